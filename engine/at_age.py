@@ -1,0 +1,59 @@
+"""An assessment's estimates by year and age."""
+
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from engine.errors import InputError
+from engine.records import FloatField, Floats, IntegerField, Record
+
+
+class AtAge(Record):
+    """Matrices with a row a year and a column an age. NaN marks a value that was not estimated.
+
+    `numbers` are at the start of the year, and numbers times weights are in the unit of SSB.
+    """
+
+    years: IntegerField
+    ages: IntegerField
+    numbers: FloatField
+    f: FloatField
+    m: FloatField
+    stock_weight: FloatField
+    catch_weight: FloatField
+    maturity: FloatField
+    f_before_spawning: FloatField
+    m_before_spawning: FloatField
+    catch_numbers: FloatField | None = None
+    plus_group: bool = True
+    fbar_ages: tuple[int, int] | None = None
+
+    @model_validator(mode="after")
+    def _check_shapes(self) -> Self:
+        for name, axis in (("years", self.years), ("ages", self.ages)):
+            if len(axis) == 0 or (np.diff(axis) != 1).any():
+                raise InputError(f"At-age data: {name} must be consecutive and ascending.")
+        for name, matrix in self:
+            if isinstance(matrix, np.ndarray) and matrix.dtype.kind == "f":
+                self._check_matrix(name, matrix)
+        return self
+
+    def _check_matrix(self, name: str, matrix: Floats) -> None:
+        if matrix.shape != (len(self.years), len(self.ages)):
+            raise InputError(
+                f"At-age data: {name} has shape {matrix.shape}, "
+                f"but there are {len(self.years)} years and {len(self.ages)} ages."
+            )
+        for row, column in np.argwhere(matrix < 0)[:1]:
+            raise InputError(
+                f"At-age data: {name} is negative in {self.years[row]} at age {self.ages[column]}."
+            )
+
+    def ssb(self) -> Floats:
+        """SSB at spawning time: the sum over ages of N w mat exp(-pF F - pM M)."""
+        # A year with no F yet still has an SSB when spawning precedes all fishing.
+        fishing = np.where(self.f_before_spawning == 0, 0, self.f_before_spawning * self.f)
+        survival = np.exp(-fishing - self.m_before_spawning * self.m)
+        biomass = self.numbers * self.stock_weight * self.maturity * survival
+        return np.asarray(np.where(self.maturity == 0, 0, biomass).sum(axis=1))

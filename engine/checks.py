@@ -1,0 +1,93 @@
+"""The data check: what in a stock's series the user should know before trusting a result."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.forecasters.contract import MIN_YEARS
+from engine.records import Floats
+from engine.stock import Stock
+from engine.years import spell_years
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One thing found. The message names the years, and reads on from the stock's name."""
+
+    message: str
+    # True when no analysis of the stock can go ahead.
+    blocking: bool = False
+
+
+def check(stock: Stock) -> list[Finding]:
+    """Everything found, with what blocks analysis first."""
+    findings = [*_blocking(stock), *_unusable(stock, "recruitment", stock.recruitment)]
+    if stock.ssb is not None:
+        findings += _unusable(stock, "SSB", stock.ssb)
+        known = stock.ssb > 0
+        if known.sum() > 1 and np.ptp(stock.ssb[known]) == 0:
+            years = spell_years(stock.years[known])
+            findings.append(Finding(f"SSB is constant in {years}, so no curve can be fitted."))
+    if stock.assumed_years:
+        years = spell_years(stock.assumed_years)
+        findings.append(Finding(f"recruitment is assumed in {years}: shown, but never fitted."))
+    return findings
+
+
+def require_analysable(stock: Stock) -> None:
+    """Raise `InputError`, naming the stock and years, if no analysis can go ahead."""
+    for finding in _blocking(stock):
+        raise InputError(f"{stock.name}: {finding.message}")
+
+
+def pairing_note(stock: Stock) -> str:
+    """How recruits are paired with SSB, in a sentence."""
+    if stock.ssb is None:
+        return "There is no SSB, so methods that need it do not apply."
+    if stock.by_year_class:
+        return "Recruitment is listed by year class, so it is paired with the same year's SSB."
+    if stock.recruitment_age is None:
+        return "No recruitment age is stated, so recruits are paired with the same year's SSB."
+    earlier = {0: "the same year", 1: "the year before"}.get(
+        stock.lag, f"{stock.lag} years earlier"
+    )
+    return f"Recruits of age {stock.recruitment_age} are paired with the SSB of {earlier}."
+
+
+def _blocking(stock: Stock) -> Iterator[Finding]:
+    usable = stock.usable
+    negative = stock.recruitment < 0
+    # One repeated negative number is a code for missing; many different ones are not counts.
+    if len(np.unique(stock.recruitment[negative])) > max(2, usable.sum() // 4):
+        yield Finding(
+            f"recruitment is negative in {spell_years(stock.years[negative])}. These look like "
+            "logs or deviations; give numbers of recruits.",
+            blocking=True,
+        )
+    elif usable.sum() < MIN_YEARS:
+        years = spell_years(stock.years[usable]) or f"none of {spell_years(stock.years)}"
+        yield Finding(
+            f"too few years: {usable.sum()} with a usable recruitment ({years}), "
+            f"and at least {MIN_YEARS} are needed.",
+            blocking=True,
+        )
+    elif np.ptp(stock.recruitment[usable]) == 0:
+        yield Finding(
+            f"recruitment is constant in {spell_years(stock.years[usable])}, "
+            "so there is nothing to fit or forecast.",
+            blocking=True,
+        )
+
+
+def _unusable(stock: Stock, quantity: str, series: Floats) -> Iterator[Finding]:
+    kept = ~np.isin(stock.years, stock.excluded_years)
+    for kind, found, outcome in (
+        ("zero", series == 0, "treated as missing, since zero has no logarithm"),
+        ("negative", series < 0, "treated as missing"),
+        ("missing", np.isnan(series), "left as a gap"),
+    ):
+        if (found & kept).any():
+            years = spell_years(stock.years[found & kept])
+            yield Finding(f"{quantity} is {kind} in {years}: {outcome}.")

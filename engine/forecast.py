@@ -1,0 +1,134 @@
+"""Simulate recruitment paths from a method, and summarise them by year."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.random import Generator
+from pydantic import Field
+
+from engine.checks import require_analysable
+from engine.errors import FitError
+from engine.forecasters.contract import Method, Model
+from engine.forecasters.settings import MethodSettings
+from engine.history import History
+from engine.records import Floats, Integers, Record
+from engine.stock import Stock
+
+OK = "ok"
+MAX_HORIZON = 30
+QUANTILES = {
+    "q025": 0.025,
+    "q10": 0.1,
+    "q25": 0.25,
+    "q50": 0.5,
+    "q75": 0.75,
+    "q90": 0.9,
+    "q975": 0.975,
+}
+SUMMARY_COLUMNS = ("mean", *QUANTILES)
+
+
+class Simulation(Record):
+    """The settings that every simulation has."""
+
+    draws: int = Field(default=1000, title="Draws", ge=10, le=100_000)
+    seed: int = Field(default=1, title="Seed", ge=0, lt=2**53)
+    method_settings: MethodSettings = MethodSettings()
+
+
+class ForecastSettings(Simulation):
+    """The settings of a forecast from the last estimated year."""
+
+    years: int = Field(default=10, title="Years", ge=1, le=MAX_HORIZON)
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """One method's draws of recruitment, a row a year. They are NaN when `status` is not ok."""
+
+    stock: str
+    method: Method
+    years: Integers
+    draws: Floats
+    status: str = OK
+    summary: str = ""
+
+
+def random_stream(seed: int, method: str, origin: int) -> Generator:
+    """The generator of one forecast, which nothing else in a run can influence."""
+    return np.random.default_rng([seed, zlib.crc32(method.encode()), origin % 2**32])
+
+
+def simulate(
+    method: Method, history: History, years: int, settings: Simulation
+) -> tuple[Model, Floats]:
+    """Fit once and draw log recruitment, a row a year. Every failure is a `FitError`."""
+    try:
+        model = method.fitted(history, settings.method_settings)
+        step = model.start(settings.draws, random_stream(settings.seed, method.key, history.origin))
+        paths = np.array([step(np.full(settings.draws, ssb)) for ssb in history.future_ssb(years)])
+    except (ArithmeticError, ValueError) as error:
+        raise FitError(f"numerical failure: {error}") from error
+    if not (np.abs(paths) < np.log(np.finfo(float).max) / 2).all():
+        raise FitError("the simulated recruitment is not finite")
+    return model, paths
+
+
+def summarise_draws(draws: Floats) -> Floats:
+    """The arithmetic mean and the quantiles of each row, as `SUMMARY_COLUMNS`."""
+    # One sort and an interpolation equal np.quantile, at a fifth of its cost.
+    ordered = np.sort(draws, axis=1)
+    position = np.array(list(QUANTILES.values())) * (draws.shape[1] - 1)
+    below = position.astype(np.int64)
+    lower, upper = ordered[:, below], ordered[:, below + 1]
+    return np.column_stack([draws.mean(axis=1), lower + (position - below) * (upper - lower)])
+
+
+def forecast(stock: Stock, method: Method, settings: ForecastSettings) -> Forecast:
+    """Forecast from the last estimated recruitment. A failed fit is a result, with its reason."""
+    require_analysable(stock)
+    history = History.of(stock, provisional=True)
+    years = history.origin + 1 + np.arange(settings.years)
+    try:
+        model, paths = simulate(method, history, settings.years, settings)
+    except FitError as error:
+        nothing = np.full((settings.years, settings.draws), np.nan)
+        return Forecast(stock.name, method, years, nothing, status=str(error))
+    return Forecast(stock.name, method, years, np.exp(paths), summary=model.summary)
+
+
+def forecast_table(forecasts: Sequence[Forecast]) -> pd.DataFrame:
+    """A row per stock, method and year, with the mean, the quantiles and the status."""
+    tables = [
+        pd.DataFrame(
+            {
+                "stock": each.stock,
+                "method": each.method.key,
+                "year": each.years,
+                **dict(zip(SUMMARY_COLUMNS, summarise_draws(each.draws).T, strict=True)),
+                "status": each.status,
+            }
+        )
+        for each in forecasts
+    ]
+    return pd.concat(tables, ignore_index=True)
+
+
+def draws_table(forecasts: Sequence[Forecast]) -> pd.DataFrame:
+    """A row per stock, method, year and draw. Equal `draw` numbers form one path."""
+    tables = [
+        pd.DataFrame(
+            {
+                "stock": each.stock,
+                "method": each.method.key,
+                "year": np.repeat(each.years, each.draws.shape[1]),
+                "draw": np.tile(np.arange(each.draws.shape[1]) + 1, len(each.years)),
+                "recruitment": each.draws.ravel(),
+            }
+        )
+        for each in forecasts
+    ]
+    return pd.concat(tables, ignore_index=True).dropna(subset="recruitment")

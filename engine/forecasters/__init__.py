@@ -1,0 +1,1 @@
+"""Recruitment forecasters: the contract, the shared parts, the methods and their registry."""

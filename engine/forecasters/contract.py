@@ -1,0 +1,103 @@
+"""The one interface that serves fan charts, backtests and projections."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+from numpy.random import Generator
+
+from engine.errors import FitError
+from engine.forecasters.settings import MethodSettings
+from engine.history import History
+from engine.records import Floats
+from engine.stock import Stock
+from engine.years import spell_years
+
+MIN_YEARS = 10
+
+# One value for each simulated path.
+Paths = Floats
+# Advances every path a year: parent SSB in, log recruitment out. No spawners may give -inf.
+Step = Callable[[Paths], Paths]
+
+
+@dataclass(frozen=True)
+class Model:
+    """A fitted method. `start(draws, rng)` begins that many fresh paths at the origin."""
+
+    start: Callable[[int, Generator], Step]
+    # What was fitted, in a sentence for the page.
+    summary: str = ""
+
+
+class Family(StrEnum):
+    """The groups in which menus list the methods."""
+
+    COMBINED = "Combined"
+    AVERAGE = "Averages"
+    TIME_SERIES = "Time series"
+    CURVE = "Stock-recruit curves"
+    REGIME = "Regimes"
+    SAMPLING = "Sampling"
+    NEIGHBOURS = "Nearest neighbours"
+
+
+class Source(StrEnum):
+    """Where a method was published."""
+
+    SELLINGER = "Sellinger (2023)"
+    VAN_BEVEREN = "Van Beveren et al. (2021)"
+    NEEDLE = "Needle et al. (2000)"
+    KIAER = "Kiaer et al. (2021)"
+    YEARCLASS = "Yearclass"
+
+
+class Need(StrEnum):
+    """Data that a method requires besides recruitment."""
+
+    SSB = "SSB"
+
+    def met_by(self, stock: Stock) -> bool:
+        """Whether the stock has such data at all."""
+        return stock.ssb is not None
+
+
+@dataclass(frozen=True)
+class Method:
+    """A forecasting method: how to fit it, and what the method reference says of it.
+
+    `fit` is deterministic, and raises `FitError` with the reason when the data do not allow it.
+    `equation` is plain text, in which x is log recruitment and S the parent SSB.
+    """
+
+    key: str
+    label: str
+    family: Family
+    source: Source
+    fit: Callable[[History, MethodSettings], Model]
+    idea: str
+    equation: str
+    assumptions: str
+    departures: str = ""
+    needs: tuple[Need, ...] = ()
+    settings: tuple[str, ...] = ()
+
+    def applies_to(self, stock: Stock) -> bool:
+        """Whether the stock has the kinds of data that the method needs."""
+        return all(need.met_by(stock) for need in self.needs)
+
+    def own_settings(self, settings: MethodSettings) -> MethodSettings:
+        """Only the settings that this method declares, so that no other can change its result."""
+        return MethodSettings(**{name: getattr(settings, name) for name in self.settings})
+
+    def fitted(self, history: History, settings: MethodSettings) -> Model:
+        """Fit the method, after the checks that hold for all of them."""
+        observed = history.observed
+        if len(observed) < MIN_YEARS:
+            raise FitError(f"needs {MIN_YEARS} years of recruitment and has {len(observed)}")
+        if np.ptp(observed) == 0:
+            raise FitError(f"recruitment is constant in {spell_years(history.observed_years)}")
+        if Need.SSB in self.needs and len(history.pairs) == 0:
+            raise FitError("needs SSB, and no recruitment has a known parent SSB")
+        return self.fit(history, self.own_settings(settings))

@@ -1,0 +1,106 @@
+"""What a model may see: a stock's usable series up to an origin, and nothing later."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.covariate import Covariate
+from engine.errors import FitError
+from engine.records import Floats, Integers
+from engine.stock import Stock
+from engine.years import spell_years
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """The years in which both recruitment and its parents' SSB are known."""
+
+    years: Integers
+    ssb: Floats
+    log_recruitment: Floats
+
+    def __len__(self) -> int:
+        return len(self.years)
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Consecutive years with NaN for gaps. The first and last have a usable recruitment."""
+
+    years: Integers
+    log_recruitment: Floats
+    parent_ssb: Floats
+    # Parents of the `lag` years after the origin, which had already spawned by then.
+    pending_ssb: Floats
+    # True when the last estimates are an assessment's newest, and so still likely to be revised.
+    provisional: bool = False
+    covariates: tuple[Covariate, ...] = ()
+
+    @classmethod
+    def of(
+        cls,
+        stock: Stock,
+        origin: int | None = None,
+        window: int | None = None,
+        provisional: bool = False,
+    ) -> "History":
+        """The usable years up to `origin` (default: all), or only the last `window` of them."""
+        usable = stock.usable
+        rows = np.flatnonzero(usable if origin is None else usable & (stock.years <= origin))
+        if len(rows) == 0:
+            raise FitError("no year has a usable recruitment")
+        span = slice(rows[-window:][0] if window else rows[0], rows[-1] + 1)
+        years = stock.years[span]
+        last = int(years[-1])
+        return cls(
+            years=years,
+            log_recruitment=np.log(np.where(usable, stock.recruitment, np.nan)[span]),
+            parent_ssb=stock.parent_ssb(years),
+            pending_ssb=stock.parent_ssb(last + 1 + np.arange(stock.lag)),
+            provisional=provisional,
+            covariates=tuple(covariate.known_in(last) for covariate in stock.covariates),
+        )
+
+    @property
+    def origin(self) -> int:
+        """The last training year."""
+        return int(self.years[-1])
+
+    @property
+    def lag(self) -> int:
+        """Years from spawning to recruitment, as the series is indexed."""
+        return len(self.pending_ssb)
+
+    @cached_property
+    def observed(self) -> Floats:
+        """Log recruitment without its gaps."""
+        return self.log_recruitment[~np.isnan(self.log_recruitment)]
+
+    @cached_property
+    def observed_years(self) -> Integers:
+        """The years of `observed`."""
+        return self.years[~np.isnan(self.log_recruitment)]
+
+    @cached_property
+    def pairs(self) -> Pairs:
+        """The stock-recruit pairs."""
+        known = ~np.isnan(self.log_recruitment + self.parent_ssb)
+        return Pairs(self.years[known], self.parent_ssb[known], self.log_recruitment[known])
+
+    def future_ssb(self, years: int) -> Floats:
+        """Parent SSB of the next `years`: observed where the lag makes it known, else the last."""
+        ssb = np.concatenate([self.parent_ssb, self.pending_ssb, np.full(years, np.nan)])
+        latest = np.maximum.accumulate(np.where(np.isnan(ssb), 0, np.arange(len(ssb))))
+        return ssb[latest][len(self.years) :][:years]
+
+    def require_pairs(self, minimum: int) -> Pairs:
+        """The pairs, or a `FitError` when they are too few or SSB never varies."""
+        pairs = self.pairs
+        if len(pairs) < minimum:
+            unpaired = np.setdiff1d(self.observed_years, pairs.years) - self.lag
+            missing = f"; SSB is missing for {spell_years(unpaired)}" if len(unpaired) else ""
+            raise FitError(f"needs {minimum} stock-recruit pairs and has {len(pairs)}{missing}")
+        if np.ptp(pairs.ssb) == 0:
+            raise FitError(f"SSB is constant in {spell_years(pairs.years - self.lag)}")
+        return pairs

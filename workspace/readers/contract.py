@@ -1,0 +1,75 @@
+"""What every reader takes and gives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import Field
+
+from engine.errors import InputError
+from engine.records import Record
+from engine.stock import MAX_RECRUITMENT_AGE, Stock
+
+
+@dataclass(frozen=True)
+class File:
+    """A file's name and bytes, whether it came from disk, an upload or an archive."""
+
+    name: str
+    content: bytes
+
+
+class ReadOptions(Record):
+    """What the user says of a file. Each field is a command-line flag and a keyword in Python.
+
+    A field left at None is taken from the file.
+    """
+
+    stock: str | None = Field(default=None, description="Read only the stock of this name.")
+    recruitment_age: int | None = Field(
+        default=None,
+        title="Recruitment age",
+        description="Age of the recruits, which pairs them with the SSB that many years earlier.",
+        ge=0,
+        le=MAX_RECRUITMENT_AGE,
+    )
+    by_year_class: bool | None = Field(
+        default=None, description="Recruitment is already listed under its spawning year."
+    )
+    recruitment_unit: str | None = Field(default=None, description="Unit of recruitment.")
+    ssb_unit: str | None = Field(default=None, description="Unit of SSB.")
+    stock_column: str | None = Field(default=None, description="Column that names the stock.")
+    year_column: str | None = Field(default=None, description="Column that holds the year.")
+    recruitment_column: str | None = Field(
+        default=None, description="Column that holds recruitment."
+    )
+    ssb_column: str | None = Field(default=None, description="Column that holds SSB.")
+    decimal: Literal[".", ","] | None = Field(
+        default=None, title="Decimal mark", description="The decimal mark, where 1,234 is unclear."
+    )
+
+
+class AmbiguousFile(InputError):
+    """A file that can be read in more than one way. The message names the flag that settles it."""
+
+    def __init__(self, message: str, option: str, choices: tuple[str, ...]) -> None:
+        super().__init__(message)
+        # The field of `ReadOptions` to set, and the values that a page should offer for it.
+        self.option = option
+        self.choices = choices
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What was understood. One bad stock is a problem here, and never stops the others."""
+
+    stocks: tuple[Stock, ...]
+    # The kind of file, such as "Table" or "Stock Synthesis report".
+    format: str
+    # Why each stock that was left out could not be read, naming the stock and the year or line.
+    problems: tuple[str, ...] = ()
+    # Choices that the reader made and the user should know of.
+    notes: tuple[str, ...] = ()
+    # For a table: every column, and which one each `*_column` option resolved to.
+    columns: tuple[str, ...] = ()
+    chosen: Mapping[str, str] | None = None
