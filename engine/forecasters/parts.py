@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.random import Generator
+from scipy.special import ndtri
 
 from engine.forecasters.contract import Model, Paths, Step
 
@@ -11,6 +12,19 @@ from engine.forecasters.contract import Model, Paths, Step
 Centre = Callable[[Paths], Paths | float]
 # Given the number of paths, yields their deviations year after year.
 Deviations = Callable[[int, Generator], Iterator[Paths]]
+
+
+def uniform(draws: int, rng: Generator) -> Paths:
+    """Uniform draws, one from each of `draws` equal slices of (0, 1), in random order.
+
+    Stratifying takes most of the Monte Carlo error out of quantiles and scores.
+    """
+    return ((rng.permutation(draws) + rng.random(draws)) / draws).clip(1e-12, 1 - 1e-12)
+
+
+def normal(draws: int, rng: Generator) -> Paths:
+    """Stratified standard normal draws."""
+    return np.asarray(ndtri(uniform(draws, rng)))
 
 
 def centre_plus(centre: Centre, deviations: Deviations, summary: str = "") -> Model:
@@ -33,7 +47,7 @@ def independent(sigma: float) -> Deviations:
 
     def years(draws: int, rng: Generator) -> Iterator[Paths]:
         while True:
-            yield sigma * rng.standard_normal(draws)
+            yield sigma * normal(draws, rng)
 
     return years
 
@@ -47,7 +61,7 @@ def autocorrelated(last: float, rho: float, sigma: float) -> Deviations:
     def years(draws: int, rng: Generator) -> Iterator[Paths]:
         deviation = np.full(draws, last)
         while True:
-            deviation = rho * deviation + sigma * np.sqrt(1 - rho**2) * rng.standard_normal(draws)
+            deviation = rho * deviation + sigma * np.sqrt(1 - rho**2) * normal(draws, rng)
             yield deviation
 
     return years

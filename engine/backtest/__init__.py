@@ -1,0 +1,1 @@
+"""Rolling-origin tests: forecast the past, score it, and summarise the scores."""

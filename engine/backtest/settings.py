@@ -1,0 +1,21 @@
+"""The design of a backtest."""
+
+from pydantic import Field, field_validator
+
+from engine.errors import InputError
+from engine.forecast import MAX_HORIZON, Simulation
+from engine.forecasters.contract import MIN_YEARS
+
+
+class BacktestSettings(Simulation):
+    """With a stock and a method, these settle every number in the result."""
+
+    horizons: tuple[int, ...] = Field(default=(1, 5), title="Horizons")
+    min_train: int = Field(default=20, title="First training window", ge=MIN_YEARS)
+
+    @field_validator("horizons")
+    @classmethod
+    def _ascending(cls, horizons: tuple[int, ...]) -> tuple[int, ...]:
+        if not horizons or not 1 <= min(horizons) <= max(horizons) <= MAX_HORIZON:
+            raise InputError(f"Horizons: give at least one, each from 1 to {MAX_HORIZON} years.")
+        return tuple(sorted(set(horizons)))

@@ -1,0 +1,1 @@
+"""Stock-recruit curves, fitted by least squares on log recruitment."""

@@ -1,0 +1,45 @@
+"""Every forecasting method. Menus, flags, the reference and the contract tests derive from this."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from engine.errors import InputError
+from engine.forecasters import averages, curves, neighbours, regimes, time_series
+from engine.forecasters.contract import Method
+from engine.stock import Stock
+
+ALL = "all"
+
+METHODS: dict[str, Method] = {
+    method.key: method
+    for method in (
+        averages.MEAN,
+        time_series.AR1,
+        curves.BEVERTON_HOLT,
+        neighbours.SIMPLEX,
+        regimes.HMM,
+        regimes.PELT,
+    )
+}
+# What a page or command shows when the user has not chosen.
+DEFAULT_METHODS = ("mean", "ar1", "beverton_holt", "simplex", "hmm", "pelt")
+
+
+def known_keys(keys: Iterable[str]) -> tuple[str, ...]:
+    """The keys without repeats, or an `InputError` that names the first unknown one."""
+    chosen = tuple(dict.fromkeys(keys))
+    if not chosen:
+        raise InputError("Choose at least one method.")
+    for key in chosen:
+        if key != ALL and key not in METHODS:
+            near = get_close_matches(key, METHODS, n=1)
+            hint = f"Did you mean {near[0]}?" if near else f"Choose from {', '.join(METHODS)}."
+            raise InputError(f"There is no method {key!r}. {hint}")
+    return chosen
+
+
+def methods_for(stock: Stock, keys: Iterable[str]) -> list[Method]:
+    """The named methods, where "all" stands for those that apply to the stock."""
+    applicable = [key for key, method in METHODS.items() if method.applies_to(stock)]
+    named = [each for key in known_keys(keys) for each in (applicable if key == ALL else [key])]
+    return [METHODS[key] for key in dict.fromkeys(named)]

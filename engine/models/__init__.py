@@ -1,0 +1,1 @@
+"""Statistical models of a series. They know nothing of stocks; forecasters are built on them."""
