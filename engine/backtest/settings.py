@@ -1,5 +1,7 @@
 """The design of a backtest."""
 
+from typing import Literal
+
 from pydantic import Field, field_validator
 
 from engine.errors import InputError
@@ -12,6 +14,10 @@ class BacktestSettings(Simulation):
 
     horizons: tuple[int, ...] = Field(default=(1, 5), title="Horizons")
     min_train: int = Field(default=20, title="First training window", ge=MIN_YEARS)
+    # A sliding window keeps only the last `min_train` usable years.
+    window: Literal["expanding", "sliding"] = Field(default="expanding", title="Window")
+    # Train on each earlier assessment as it was published, not on cuts of the latest one.
+    vintages: bool = Field(default=False, title="Assessments as published")
 
     @field_validator("horizons")
     @classmethod
@@ -19,3 +25,8 @@ class BacktestSettings(Simulation):
         if not horizons or not 1 <= min(horizons) <= max(horizons) <= MAX_HORIZON:
             raise InputError(f"Horizons: give at least one, each from 1 to {MAX_HORIZON} years.")
         return tuple(sorted(set(horizons)))
+
+    @property
+    def years_kept(self) -> int | None:
+        """The most years that a forecast trains on, or None for all of them."""
+        return self.min_train if self.window == "sliding" else None

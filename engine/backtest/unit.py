@@ -16,16 +16,22 @@ RESULT_COLUMNS = (*SUMMARY_COLUMNS, "crps_log", "pit", "mase", "mase_median")
 
 
 def backtest_unit(stock: Stock, method: Method, settings: BacktestSettings) -> pd.DataFrame:
-    """A row per origin and horizon. A failed fit gives its rows with the reason as `status`."""
+    """A row per origin and horizon. A failed fit gives its rows with the reason as `status`.
+
+    On vintages, which may share an origin, rows also have an `assessment_year`, and years and
+    recruitment are as the latest assessment counts them. `vintage_table` lists those left out.
+    """
     cut = trials(stock, settings)
     results, statuses = zip(*(_score(trial, method, settings) for trial in cut), strict=True)
     rows = [len(trial.horizons) for trial in cut]
-    origins = np.repeat([trial.history.origin for trial in cut], rows)
+    origins = np.repeat([trial.origin for trial in cut], rows)
     horizons = np.concatenate([trial.horizons for trial in cut])
+    published = np.repeat([trial.assessment_year or 0 for trial in cut], rows)
     return pd.DataFrame(
         {
             "stock": stock.name,
             "method": method.key,
+            **({"assessment_year": published} if settings.vintages else {}),
             "origin": origins,
             "year": origins + horizons,
             "horizon": horizons,
@@ -41,11 +47,12 @@ def _score(trial: Trial, method: Method, settings: BacktestSettings) -> tuple[Fl
         _, paths = simulate(method, trial.history, int(trial.horizons[-1]), settings)
     except FitError as error:
         return np.full((len(trial.horizons), len(RESULT_COLUMNS)), np.nan), str(error)
-    log_draws, log_observed = paths[trial.horizons - 1], np.log(trial.observed)
+    log_draws = paths[trial.horizons - 1] + np.log(trial.scale)
+    log_observed = np.log(trial.observed)
     draws = np.exp(log_draws)
     summary = summarise_draws(draws)
     median = summary[:, [SUMMARY_COLUMNS.index("q50")]]
-    scale = scores.naive_error(np.exp(trial.history.log_recruitment))
+    scale = scores.naive_error(np.exp(trial.history.log_recruitment)) * trial.scale
     columns = [
         summary,
         scores.crps(log_observed, log_draws),
