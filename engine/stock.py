@@ -91,10 +91,16 @@ class Stock(Record):
             **details,
         )
 
-    @field_validator("name", mode="before")
+    @model_validator(mode="before")
     @classmethod
-    def _one_line(cls, name: object) -> object:
-        return " ".join(name.split()) if isinstance(name, str) else name
+    def _tidy_name(cls, values: Any) -> Any:
+        """One line, which carries the label of simulated data into every table and figure."""
+        if not isinstance(values, dict) or not isinstance(values.get("name"), str):
+            return values
+        name = " ".join(values["name"].split())
+        if name and values.get("simulated") and "simulated" not in name.lower():
+            name += " (simulated)"
+        return {**values, "name": name}
 
     @field_validator("assumed_years", "excluded_years")
     @classmethod

@@ -1,0 +1,74 @@
+"""Results kept on disk under everything that they depend on. It may be deleted at any time."""
+
+import hashlib
+import logging
+import sqlite3
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+import diskcache
+
+import engine
+from engine.errors import InputError
+from workspace.home import folder
+
+_log = logging.getLogger(__name__)
+_FAULTS = (OSError, sqlite3.Error, diskcache.Timeout, InputError)
+
+
+def fingerprint(*parts: str) -> str:
+    """A key that differs whenever any part does."""
+    return hashlib.sha256("\0".join(parts).encode()).hexdigest()
+
+
+@cache
+def engine_version() -> str:
+    """A digest of the engine's source and its numerical libraries, so no edit can go unnoticed."""
+    sources = sorted(Path(engine.__file__).parent.rglob("*.py"))
+    libraries = (metadata.version(name) for name in ("numpy", "scipy", "ruptures"))
+    return fingerprint(*(path.read_text("utf-8") for path in sources), *libraries)[:12]
+
+
+class Cache:
+    """Bytes by key. A damaged entry or an unusable disk is a miss, never an error."""
+
+    def __init__(self, enabled: bool = True) -> None:
+        self._store: diskcache.Cache | None = None
+        try:
+            if enabled:
+                self._store = diskcache.Cache(folder("cache", "results"), size_limit=2**31)
+        except _FAULTS as error:
+            self._give_up(error)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> None:
+        if self._store is not None:
+            self._store.close()
+
+    def get(self, key: str) -> bytes | None:
+        """The bytes stored under `key`, if they are still whole."""
+        try:
+            entry = None if self._store is None else self._store.get(key)
+        except _FAULTS as error:
+            self._give_up(error)
+            return None
+        if isinstance(entry, bytes) and entry[:32] == hashlib.sha256(entry[32:]).digest():
+            return entry[32:]
+        return None
+
+    def put(self, key: str, content: bytes) -> None:
+        """Store the bytes with their checksum."""
+        try:
+            if self._store is not None:
+                self._store.set(key, hashlib.sha256(content).digest() + content)
+        except _FAULTS as error:
+            self._give_up(error)
+
+    def _give_up(self, error: Exception) -> None:
+        _log.warning("Going on without the cache: %s", error)
+        self._store = None

@@ -1,0 +1,25 @@
+"""The one folder that holds all state."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+from engine.errors import InputError
+
+
+def folder(*parts: str) -> Path:
+    """A private folder under `YEARCLASS_HOME`, made if need be."""
+    setting = os.environ.get("YEARCLASS_HOME")
+    path = Path(setting or platformdirs.user_data_dir("yearclass", appauthor=False))
+    path = path.expanduser().absolute()
+    try:
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        for part in parts:
+            path /= part
+            path.mkdir(mode=0o700, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"The data folder {path} cannot be made: {error.strerror}. Set YEARCLASS_HOME."
+        ) from None
+    return path

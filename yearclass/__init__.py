@@ -1,0 +1,15 @@
+"""Yearclass, a workbench for fish recruitment. These names are the whole public interface."""
+
+from engine.errors import InputError
+from yearclass.api import Backtest, backtest, diagnose, forecast, import_stocks, read, serve
+
+__all__ = [
+    "Backtest",
+    "InputError",
+    "backtest",
+    "diagnose",
+    "forecast",
+    "import_stocks",
+    "read",
+    "serve",
+]

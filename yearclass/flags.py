@@ -1,0 +1,48 @@
+"""Command-line flags made from the fields of a record, so that each is declared once."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any, get_args
+
+import typer
+from pydantic.fields import FieldInfo
+
+from engine.records import Record
+
+Command = Callable[..., None]
+
+
+def with_flags(record: type[Record], heading: str) -> Callable[[Command], Command]:
+    """Add a flag for each field. Those given reach the command in its `options` dictionary."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def flagged(options: dict[str, Any] | None = None, **values: Any) -> None:
+            given = {name: values.pop(name) for name in record.model_fields}
+            given = {name: value for name, value in given.items() if value is not None}
+            command(**values, options={**(options or {}), **given})
+
+        own = [each for each in inspect.signature(command).parameters.values()]
+        added = [_parameter(name, field, heading) for name, field in record.model_fields.items()]
+        parameters = [each for each in (*own, *added) if each.name != "options"]
+        flagged.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        flagged.__annotations__ = {each.name: each.annotation for each in parameters}
+        return flagged
+
+    return decorate
+
+
+def _parameter(name: str, field: FieldInfo, heading: str) -> inspect.Parameter:
+    # A switch takes no value. Any other is passed on as text, for the record to check.
+    switch = bool in (field.annotation, *get_args(field.annotation))
+    option = typer.Option(
+        help=field.description,
+        rich_help_panel=heading,
+        metavar=None if switch else "VALUE",
+        show_default=False if field.default is None else str(field.default),
+    )
+    kind: Any = bool | None if switch else str | None
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind, option]
+    )

@@ -1,0 +1,81 @@
+"""Turn the arguments of a public function into stocks and settings, with warnings logged."""
+
+import logging
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from engine.checks import check, pairing_note
+from engine.errors import InputError
+from engine.forecasters.settings import MethodSettings
+from engine.stock import Stock
+from workspace.readers import File, ReadOptions, read_files, read_paths
+
+PathLike = str | os.PathLike[str]
+Data = PathLike | Sequence[PathLike] | pd.DataFrame
+T = TypeVar("T")
+
+log = logging.getLogger("yearclass")
+
+
+def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) -> Sequence[Stock]:
+    """Read the stocks, and warn of what the reader and the data check found."""
+    for name in options.keys() - ReadOptions.model_fields.keys():
+        raise InputError(f"There is no option {name!r}.")
+    if isinstance(data, pd.DataFrame):
+        table = data.to_csv(index=any(data.index.names)).encode()
+        reading = read_files(
+            [File("table.csv", table)], ReadOptions(decimal=".").replace(**options)
+        )
+    else:
+        paths = [data] if isinstance(data, str | os.PathLike) else data
+        reading = read_paths([Path(path) for path in paths], ReadOptions(**options))
+    for message in (*reading.problems, *reading.notes):
+        log.warning(message)
+    for stock in reading.stocks:
+        findings = check(stock)
+        # An analysis refuses a blocked stock in a line of its own, which says all that matters.
+        if report_blocking or not any(finding.blocking for finding in findings):
+            for finding in findings:
+                log.warning(f"{stock.name}: {finding.message}")
+    return reading.stocks
+
+
+def note_pairing(stocks: Sequence[Stock]) -> None:
+    """Say once that stocks with no stated recruitment age were paired within the year."""
+    for stock in stocks:
+        if stock.ssb is not None and stock.recruitment_age is None and not stock.by_year_class:
+            log.warning(f"{pairing_note(stock)} Set --recruitment-age to change that.")
+            return
+
+
+def split_options(options: Mapping[str, Any]) -> tuple[MethodSettings, dict[str, Any]]:
+    """Part the methods' settings from the reader's options."""
+    known = MethodSettings.model_fields
+    settings = MethodSettings(**{name: options[name] for name in options if name in known})
+    return settings, {name: options[name] for name in options if name not in known}
+
+
+def listed(values: str | int | Iterable[Any]) -> list[Any]:
+    """A list from a list, one value, or text with commas."""
+    if isinstance(values, str):
+        return [value.strip() for value in values.split(",") if value.strip()]
+    return list(values) if isinstance(values, Iterable) else [values]
+
+
+def for_each(stocks: Sequence[Stock], analyse: Callable[[Stock], T]) -> list[T]:
+    """Analyse each stock. A bad one is a warning, and an error only if there is no other."""
+    results, refusals = [], []
+    for stock in stocks:
+        try:
+            results.append(analyse(stock))
+        except InputError as error:
+            refusals.append(error)
+    for refusal in refusals if results else refusals[:-1]:
+        log.warning(str(refusal))
+    if not results:
+        raise refusals[-1]
+    return results
