@@ -1,5 +1,6 @@
 """What every reader takes and gives."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -17,6 +18,23 @@ class File:
 
     name: str
     content: bytes
+
+    @property
+    def folder(self) -> str:
+        """The part of the name before the last slash, if any."""
+        return self.name.replace("\\", "/").rpartition("/")[0]
+
+    @property
+    def basename(self) -> str:
+        """The name without its folder."""
+        return self.name.replace("\\", "/").rpartition("/")[2]
+
+    @property
+    def stem(self) -> str:
+        """The name without folder or extensions: cod.27.7e-k for data/cod.27.7e-k.csv.gz."""
+        extensions = r"(?i)(?<=.)(\.[a-z]{2,5})?(\.(gz|bz2|xz|zst))?$"
+        stem = re.sub(extensions, "", self.basename, count=1)
+        return stem.encode(errors="replace").decode().strip() or "Stock"
 
 
 class ReadOptions(Record):
@@ -41,12 +59,28 @@ class ReadOptions(Record):
     stock_column: str | None = Field(default=None, description="Column that names the stock.")
     year_column: str | None = Field(default=None, description="Column that holds the year.")
     recruitment_column: str | None = Field(
-        default=None, description="Column that holds recruitment."
+        default=None,
+        description="Column that holds recruitment, or 'all' if each column is one stock's.",
     )
-    ssb_column: str | None = Field(default=None, description="Column that holds SSB.")
+    ssb_column: str | None = Field(default=None, description="Column that holds SSB, or 'none'.")
     decimal: Literal[".", ","] | None = Field(
         default=None, title="Decimal mark", description="The decimal mark, where 1,234 is unclear."
     )
+    sheet: str | None = Field(default=None, description="Read only this sheet of a workbook.")
+    encoding: str | None = Field(
+        default=None, description="Text encoding, such as cp1252, where names come out garbled."
+    )
+    main_deviations: bool | None = Field(
+        default=None,
+        description="Keep only the main recruitment-deviation years of a Stock Synthesis report.",
+    )
+
+
+AS_IN_FILE = ReadOptions()
+
+
+class UnrecognisedFile(InputError):
+    """A file that holds no stock. In a folder or an archive it is passed over."""
 
 
 class AmbiguousFile(InputError):

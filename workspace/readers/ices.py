@@ -1,0 +1,132 @@
+"""ICES Stock Assessment Graphs (SAG): its downloads, and the rows of its JSON service."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.stock import Stock
+from workspace.readers.collector import Collector
+from workspace.readers.contract import AS_IN_FILE, Reading, ReadOptions
+from workspace.readers.tables import columns, details
+from workspace.readers.tables.cells import is_missing
+from workspace.readers.tables.records import table_of_records
+from workspace.readers.tables.rows import data_rows
+from workspace.readers.tables.table import Table
+from workspace.readers.units import measures_spawners, plain_unit
+
+FORMAT = "ICES SAG table"
+LABEL = ("StockKeyLabel", "FishStock")
+STOCK_SIZE = ("StockSize", "SSB")
+COVARIATES = (("TBiomass",), ("FishingPressure", "F"), ("Catches", "Landings"))
+BIOMASS_POINTS = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSYBtrigger", "bmsy": "BMSY"}
+FISHING_POINTS = {"fmsy": "FMSY", "flim": "Flim", "fpa": "Fpa"}
+
+
+def read_sag_rows(
+    rows: Sequence[Mapping[str, object]], options: ReadOptions = AS_IN_FILE
+) -> Reading:
+    """Stocks with their vintages, from replies of StockDownload or SummaryTable joined together."""
+    if not rows:
+        raise InputError("ICES SAG: there are no rows.")
+    found = Collector(options)
+    read_sag(table_of_records(rows, "ICES SAG"), "ICES stock", found)
+    return found.reading()
+
+
+def is_sag(table: Table) -> bool:
+    labelled = (
+        table.find(*LABEL) is not None and table.find("AssessmentYear", "AssessmentKey") is not None
+    )
+    return table.has("Year", "Recruitment") and (labelled or table.has("StockSizeDescription"))
+
+
+def read_sag(table: Table, name: str, found: Collector) -> None:
+    """Read one assessment a year of each stock and component, preferring the one behind advice."""
+    year, recruitment = table.need("Year"), _column(table, "recruitment", found, "Recruitment")
+    if recruitment is None:
+        raise InputError(f"{table.place}: there is no column Recruitment.")
+    size = _column(table, "ssb", found, *STOCK_SIZE)
+    rows = data_rows(table, year, [recruitment] if size is None else [recruitment, size], found)
+    keys = (table.find(*LABEL), table.find("AssessmentComponent"), table.find("AssessmentYear"))
+    for (label, component, assessed), members in table.groups(rows, *keys).items():
+        stock = f"{label or name} {'' if is_missing(component) else component}".strip()
+        versions = table.groups(members, table.find("Purpose"), table.find("AssessmentKey"))
+        best = max(versions, key=lambda key: (key[0].casefold() == "advice", key[1].zfill(12)))
+        if len(versions) > 1:
+            found.note("of several assessments in a year, the latest for advice is kept.", stock)
+        with found.attempt(stock):
+            found.add(
+                _stock(table, versions[best], stock, assessed, recruitment, size, found), FORMAT
+            )
+
+
+def _column(table: Table, role: str, found: Collector, *headings: str) -> int | None:
+    column = columns.given(table, role, found)
+    return table.find(*headings) if column is None else column
+
+
+def _stock(
+    table: Table,
+    rows: list[int],
+    name: str,
+    assessed: str,
+    recruitment: int,
+    size: int | None,
+    found: Collector,
+) -> Stock:
+    def text(*headings: str) -> str:
+        return table.first(table.find(*headings), rows)
+
+    subject = f"{name} ({assessed} assessment)" if assessed else name
+    years = table.years(table.need("Year"), rows, subject)
+    recruits = table.numbers(recruitment, rows, subject, years)
+    if np.isnan(recruits).all():
+        raise InputError(f"{subject}: the assessment reports no recruitment.")
+    others = [column for names in COVARIATES if (column := table.find(*names)) is not None]
+    measure = text("StockSizeDescription") or "SSB"
+    if size is not None and not measures_spawners(measure) and not found.options.ssb_column:
+        found.note(
+            f"the stock size is '{measure}', not SSB, and is kept as a covariate. "
+            f"To use it as SSB, give --ssb-column {table.labels[size]}.",
+            name,
+        )
+        others, size = [size, *others], None
+    vintage = details.assessment_year(assessed, name)
+    assumed = years[(years >= vintage) & ~np.isnan(recruits)].tolist() if vintage else []
+    if assumed:
+        found.note("recruitment from the assessment year on is marked as assumed.", name)
+    bounds = {
+        f"{quantity}_{side}": bound
+        for quantity, column in (("recruitment", recruitment), ("ssb", size))
+        for side in ("low", "high")
+        if column is not None and (bound := table.find(side + table.headings[column])) is not None
+    }
+    stated = {
+        "ssb_unit": "" if size is None else plain_unit(text("StockSizeUnits")),
+        "source": "ICES Stock Assessment Graphs",
+        "licence": "CC BY 4.0",
+    } | details.described(table, rows, name, found)
+    points = FISHING_POINTS if size is None else BIOMASS_POINTS | FISHING_POINTS
+    return Stock.from_rows(
+        name,
+        years,
+        recruits,
+        None if size is None else table.numbers(size, rows, subject, years),
+        details.uncertainty(table, bounds, rows, found),
+        covariates=details.covariates(table, others, rows, years, found),
+        reference_points=_reference_points(table, points, rows, found),
+        assessment_year=vintage,
+        assumed_years=tuple(assumed),
+        **stated,
+    )
+
+
+def _reference_points(
+    table: Table, headings: Mapping[str, str], rows: list[int], found: Collector
+) -> dict[str, float]:
+    present = {
+        key: n for key, heading in headings.items() if (n := table.find(heading)) is not None
+    }
+    series = {key: details.side_series(table, n, rows, found) for key, n in present.items()}
+    return {key: float(np.nanmax(values)) for key, values in series.items() if values is not None}

@@ -1,0 +1,119 @@
+"""FLR's FLStock. Its arrays run by age, year, unit, season, area and iteration."""
+
+from typing import Any
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.records import Floats, Integers
+from engine.stock import Stock
+from workspace.readers.collector import Collector
+from workspace.readers.matrices import stock_from_matrices, without_at_age
+from workspace.readers.r.objects import RObject
+from workspace.readers.units import biomass_unit, plain_unit
+
+SLOTS = {
+    "numbers": "stock.n",
+    "f": "harvest",
+    "m": "m",
+    "stock_weight": "stock.wt",
+    "catch_weight": "catch.wt",
+    "maturity": "mat",
+    "f_before_spawning": "harvest.spwn",
+    "m_before_spawning": "m.spwn",
+    "catch_numbers": "catch.n",
+}
+POINTS = {key: key for key in ("blim", "bpa", "btrigger", "bmsy", "fmsy", "flim", "fpa")}
+POINTS |= {"msybtrigger": "btrigger", "sbmsy": "bmsy", "sblim": "blim"}
+AGE, YEAR, UNIT, SEASON, AREA, ITERATION = range(6)
+
+
+def is_flstock(item: RObject) -> bool:
+    return {"stock.n", "stock.wt", "mat"} <= item.attributes.keys()
+
+
+def read_flstock(item: RObject, name: str, found: Collector) -> Stock:
+    arrays = {key: item.slot(slot).array() for key, slot in SLOTS.items()}
+    numbers = item.slot("stock.n")
+    ages, years = _axis(numbers, AGE, "ages"), _axis(numbers, YEAR, "years")
+    if any(
+        array.ndim != 6 or array.shape[:2] != (len(ages), len(years)) for array in arrays.values()
+    ):
+        raise InputError("the slots of the FLStock differ in their ages or years.")
+    for key in ("f_before_spawning", "m_before_spawning"):
+        if np.isnan(arrays[key]).all():
+            arrays[key] = np.zeros_like(arrays[key])
+            found.note(
+                "the time of spawning is not given, so SSB is at the start of the year.", name
+            )
+    units = {key: item.slot(slot).slot("units").text() for key, slot in SLOTS.items()}
+    points = item.slot("benchmark").named_numbers() | item.slot("refpts").named_numbers()
+    details: dict[str, Any] = {
+        "recruitment_unit": plain_unit(units["numbers"]),
+        "ssb_unit": biomass_unit(units["numbers"], units["stock_weight"]),
+        "reference_points": {
+            POINTS[key]: v for key, v in points.items() if key in POINTS and v > 0
+        },
+        "description": " ".join(item.slot("name").text().split()),
+    }
+    as_rate = units["f"].casefold() == "hr"
+    if as_rate or any(array.size > len(ages) * len(years) for array in arrays.values()):
+        recruitment, ssb = _pooled(arrays, as_rate, name, found)
+        stock = Stock.from_rows(
+            name, years, recruitment, ssb, recruitment_age=int(ages[0]), **details
+        )
+        reason = "fishing is a harvest rate" if as_rate else "they are not one annual population"
+        return without_at_age(stock, reason, found)
+    extent = item.slot("range").named_numbers()
+    fbar = extent.get("minfbar", np.nan), extent.get("maxfbar", np.nan)
+    matrices = {key: array[:, :, 0, 0, 0, 0].T for key, array in arrays.items()}
+    for key in ("catch_numbers", "catch_weight"):
+        matrices[key] = np.where(matrices[key] < 0, np.nan, matrices[key])
+    return stock_from_matrices(
+        name,
+        years,
+        ages,
+        matrices,
+        found,
+        plus_group=not np.isnan(extent.get("plusgroup", np.nan)),
+        fbar_ages=(int(fbar[0]), int(fbar[1])) if np.isfinite(fbar).all() else None,
+        **details,
+    )
+
+
+def _axis(quantity: RObject, axis: int, what: str) -> Integers:
+    labels = [label.removesuffix("+") for label in quantity.labels(axis)]
+    if not labels or not all(label.isdecimal() and len(label) < 5 for label in labels):
+        raise InputError(f"the FLStock has no numbered {what}, so no recruitment by year.")
+    return np.array(labels, dtype=np.int64)
+
+
+def _pooled(
+    arrays: dict[str, Floats], as_rate: bool, name: str, found: Collector
+) -> tuple[Floats, Floats]:
+    """Units and areas summed, each in its first season with any fish; the median of iterations."""
+    if np.isnan(arrays["numbers"]).all():
+        raise InputError("there are no stock numbers at age, so no recruitment.")
+    fished = np.where(
+        arrays["f_before_spawning"] == 0, 0, arrays["f_before_spawning"] * arrays["f"]
+    )
+    survival = (1 - fished if as_rate else np.exp(-fished)) * np.exp(
+        -arrays["m_before_spawning"] * arrays["m"]
+    )
+    biomass = arrays["numbers"] * arrays["stock_weight"] * arrays["maturity"] * survival
+    absent = (arrays["maturity"] == 0) | (arrays["numbers"] == 0)
+    spawners = np.where(absent, 0, biomass).sum(axis=AGE, keepdims=True)
+    if spawners.shape[SEASON] > 1:
+        found.note("recruitment and SSB are each from the first season that has any.", name)
+    if spawners.shape[UNIT] * spawners.shape[AREA] > 1:
+        found.note("units and areas are summed.", name)
+    if spawners.shape[ITERATION] > 1:
+        found.note("recruitment and SSB are the medians of the iterations.", name)
+
+    def annual(array: Floats) -> Floats:
+        by_season = array.sum(axis=AREA, keepdims=True)
+        season = (by_season > 0).argmax(axis=SEASON, keepdims=True)
+        total = np.take_along_axis(by_season, season, SEASON).sum(axis=(AGE, UNIT, SEASON, AREA))
+        return np.asarray(np.median(total, axis=1))
+
+    return annual(arrays["numbers"][:1]), annual(spawners)

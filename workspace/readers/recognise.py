@@ -1,0 +1,59 @@
+"""What kind of file this is, told from its content, and the reader that takes it."""
+
+import re
+
+from workspace.readers.collector import Collector
+from workspace.readers.contract import AmbiguousFile, File, UnrecognisedFile
+from workspace.readers.decoding import decode
+from workspace.readers.r.contents import read_objects
+from workspace.readers.r.dput import is_dput, parse_dput
+from workspace.readers.r.serialised import is_serialised, parse_serialised
+from workspace.readers.stock_synthesis.report import is_report, read_report
+from workspace.readers.tables.delimited import split_text
+from workspace.readers.tables.kinds import read_grid, read_table, read_workbook
+from workspace.readers.tables.records import is_json, parse_json
+from workspace.readers.tables.workbook import Workbook, is_workbook
+
+
+def read_file(file: File, found: Collector) -> None:
+    """Read one unpacked file of any kind that stands alone."""
+    if is_workbook(file):
+        read_workbook(Workbook(file), found)
+    elif is_serialised(file):
+        read_objects(parse_serialised(file), file, found)
+    else:
+        decoded = decode(file, found.options.encoding)
+        before = len(found.stocks)
+        _read_text(decoded.text, file, found)
+        added = found.stocks[before:]
+        if decoded.rivals and any(not s.name.isascii() and s.name != file.stem for s in added):
+            del found.stocks[before:]
+            choices = (decoded.guess, *decoded.rivals)
+            raise AmbiguousFile(
+                f"{file.name}: the stock names are not in UTF-8, and the encoding could be "
+                f"{' or '.join(choices)}. Say which with --encoding.",
+                "encoding",
+                choices,
+            )
+        if decoded.guess and added:
+            found.note(
+                f"{file.name} is not in UTF-8 and was read as {decoded.guess}. "
+                "If names are garbled, give --encoding."
+            )
+
+
+def _read_text(text: str, file: File, found: Collector) -> None:
+    if not text or text.isspace():
+        raise UnrecognisedFile(f"{file.name}: the file is empty.")
+    if re.match(r"(?i)\s*AGEPRO\s+VERSION", text[:200]):
+        raise UnrecognisedFile(
+            f"{file.name}: this AGEPRO file holds a projection, not a series of recruitment."
+        )
+    if is_report(text):
+        read_report(text, file, found)
+    elif is_dput(text):
+        read_objects({"": parse_dput(text, file.name)}, file, found)
+    elif is_json(text):
+        read_table(parse_json(text, file.name), file.stem, found)
+    else:
+        read_grid(split_text(text, file.name, found.options), file.stem, found)

@@ -1,0 +1,170 @@
+"""Report.sso: recruitment at age 0 and spawning output, for the years that the model fitted."""
+
+import re
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.records import Floats, Integers
+from engine.stock import MAX_SPAN, Stock
+from workspace.readers import limits
+from workspace.readers.collector import Collector
+from workspace.readers.contract import File, UnrecognisedFile
+from workspace.readers.matrices import with_at_age, without_at_age
+from workspace.readers.stock_synthesis.at_age import build_at_age, fbar_ages
+from workspace.readers.stock_synthesis.sections import Report, Section, number
+from workspace.readers.stock_synthesis.time_series import annual_totals
+
+# A label's value and standard deviation.
+Derived = dict[str, tuple[float, float]]
+
+
+def is_report(text: str) -> bool:
+    start = text[:5000]
+    versioned = re.search(r"(?m)^(#V3\.\d|SS-V3\.\d)|Stock_Synthesis_by", start)
+    return bool(versioned) and ("StartTime" in start or "\nDERIVED_QUANTITIES" in text)
+
+
+def without_run_files(names: list[str]) -> list[str]:
+    """Of the files in a folder or archive, drop the inputs and logs that lie beside a report."""
+    reports = {name for name in names if re.search(r"(?i)(^|/)Report\.sso(\.\w+)?$", name)}
+    runs = {name.rpartition("/")[0] for name in reports}
+    return [name for name in names if name in reports or name.rpartition("/")[0] not in runs]
+
+
+def read_report(text: str, file: File, found: Collector) -> None:
+    report = Report(text)
+    if not report.search(r"DERIVED_QUANTITIES|TIME_SERIES"):
+        raise UnrecognisedFile(
+            f"{file.name}: this Stock Synthesis file has no time series. Give a whole Report.sso."
+        )
+    name = _name(report, file)
+    with found.attempt(name):
+        try:
+            stock = _stock(report, name, found)
+        except limits.LimitExceeded:
+            raise
+        except InputError as error:
+            raise InputError(
+                f"{name}: {file.name}: {str(error).removeprefix(f'{name}: ')}"
+            ) from None
+        try:
+            stock = with_at_age(stock, build_at_age(report, stock.years), found)
+        except InputError as error:
+            stock = without_at_age(stock, str(error), found)
+        found.add(stock, "Stock Synthesis report")
+
+
+def _name(report: Report, file: File) -> str:
+    """Every report is called Report.sso, so its data file or folder names the stock."""
+    match = report.search(r"^Data_File: *(\S+)")
+    names = (file.stem, File(match[1], b"").stem if match else "", PurePosixPath(file.folder).name)
+    telling = (name for name in names if not re.fullmatch(r"(?i)report|data.*|ss3?|\.*", name))
+    return next(telling, "Stock Synthesis model")
+
+
+def _stock(report: Report, name: str, found: Collector) -> Stock:
+    derived = _derived(report)
+    years, totals = _time_series(report)
+    curve = report.section("SPAWN_RECRUIT", "pred_recr", r"\d|S/Rcurve|Virg|Init")
+    kept = np.ones(len(years), dtype=bool)
+    if found.options.main_deviations:
+        first, last = _main_years(report)
+        kept = (years >= first) & (years <= last)
+        found.note(f"only the main deviation years, {first}-{last}, are kept.", name)
+    years = years[kept]
+    series, uncertainty = [], {}
+    for quantity, label, total in zip(("recruitment", "ssb"), ("Recr", "SSB"), totals, strict=True):
+        pairs = [derived.get(f"{label}_{year}", (np.nan, np.nan)) for year in years]
+        values, sd = np.array(pairs).reshape(-1, 2).T
+        # The starter file may limit the derived quantities to some of the years.
+        series.append(np.where(np.isnan(values), total[kept], values))
+        if np.isnan(series[-1]).all():
+            raise InputError(f"the report gives no {quantity} for the years of the model.")
+        if (sd > 0).any():
+            uncertainty[f"{quantity}_sd"] = sd
+    assumed = sorted(set(years.tolist()) & _without_deviation(curve))
+    if assumed:
+        found.note("years with no recruitment deviation lie on the curve: marked as assumed.", name)
+    fishing = derived.get("annF_MSY") or derived.get("Fstd_MSY")
+    points = {"bmsy": derived.get("SSB_MSY"), "fmsy": fishing if fbar_ages(report) else None}
+    return Stock.from_rows(
+        name,
+        years,
+        series[0],
+        series[1],
+        uncertainty,
+        recruitment_age=0,
+        recruitment_unit="thousands",
+        ssb_unit=_ssb_unit(report),
+        assumed_years=tuple(assumed),
+        reference_points={key: pair[0] for key, pair in points.items() if pair and pair[0] > 0},
+    )
+
+
+def _derived(report: Report) -> Derived:
+    derived: Derived = {}
+    for _, words in zip(range(50 * MAX_SPAN), report.lines("DERIVED_QUANTITIES"), strict=False):
+        if words[0].startswith(("MGparm_By_Year", "TIME_SERIES")):
+            break
+        if words[1:] and re.fullmatch(r"(SSB|SPB|Recr|annF|Fstd)_(\d+|MSY)", words[0]):
+            value, sd = (number(word, words[0]) for word in [*words, "_"][1:3])
+            derived.setdefault(words[0].replace("SPB", "SSB"), (value, sd))
+    return derived
+
+
+def _time_series(report: Report) -> tuple[Integers, list[Floats]]:
+    """The model's years, and the totals of recruitment and SSB where the report has them."""
+    section = report.section("TIME_SERIES", "Recruit_0")
+    span = [report.search(rf"^{end}_year:? +(\d{{1,4}})\b") for end in ("Start", "End")]
+    stated = np.arange(int(span[0][1]), int(span[1][1]) + 1) if span[0] and span[1] else None
+    if section is None:
+        # A report may be set to leave the table out, but then it goes on to other sections.
+        if stated is None or not any(report.lines("SPAWN_RECRUIT")):
+            raise InputError("the report has no TIME_SERIES table. Is it cut off?")
+        return stated, [np.full(len(stated), np.nan)] * 2
+    history = section.where("Era", "TIME")
+    if not all(re.fullmatch(r"[0-9]{1,4}", word) for word in history.words("Yr")):
+        raise InputError("a year in TIME_SERIES is damaged.")
+    series = (np.array(history.numbers(heading)) for heading in ("Recruit_0", "SpawnBio"))
+    years, totals = annual_totals(np.array(history.words("Yr"), dtype=np.int64), *series)
+    eras = section.words("Era")
+    ended = stated is not None or "FORE" in eras or any(report.lines("SPAWN_RECRUIT"))
+    if (
+        not ended
+        or (np.diff(years) != 1).any()
+        or (stated is not None and len(years) < len(stated))
+    ):
+        raise InputError("years are missing from TIME_SERIES. Is the report cut off?")
+    return years, totals
+
+
+def _main_years(report: Report) -> tuple[int, int]:
+    for _, words in zip(range(200), report.lines("SPAWN_RECRUIT"), strict=False):
+        years = [int(word) for word in words if re.fullmatch(r"[0-9]{1,4}", word)]
+        if any(word.startswith("main_recdev:start_end") for word in words) and len(years) == 2:
+            return years[0], years[1]
+    raise InputError("the report does not give the main deviation years.")
+
+
+def _without_deviation(curve: Section | None) -> set[int]:
+    if curve is None:
+        return set()
+    rows = [row for row in curve.rows if re.fullmatch(r"[0-9]{1,4}", row[0])]
+    dated = Section(curve.name, curve.headings, rows)
+    deviations = dated.numbers("dev")
+    return {int(row[0]) for row, dev in zip(rows, deviations, strict=True) if not abs(dev) > 1e-12}
+
+
+def _ssb_unit(report: Report) -> str:
+    """Spawning output is a biomass only where eggs are set equal to body weight."""
+    matches = [
+        report.search(rf"^\d+ Eggs\S*{part}\S* (\S+)")
+        for part in ("(?:inter|scalar)", "(?:slope|exp)")
+    ]
+    if not matches[0] or not matches[1]:
+        return ""
+    form = ("Eggs/kg" in matches[0][0], "exp_wt" in matches[1][0], matches[0][1], matches[1][1])
+    by_weight = form in ((True, False, "1", "0"), (False, True, "1", "1"))
+    return "tonnes" if by_weight else "spawning output"

@@ -1,0 +1,57 @@
+"""Whether 1,234 is a thousand or one: the decimal mark of a column, from the evidence."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+from workspace.readers.tables.cells import PLAIN, Cell, as_number
+
+UNCLEAR = re.compile(r"\s*[-+]?[1-9]\d{0,2}([.,])\d{3}\W*")
+
+
+def evidence(cells: Iterable[Cell]) -> Counter[str]:
+    """For each decimal mark, how many different cells are numbers only with that mark."""
+    votes: Counter[str] = Counter()
+    for cell in set(cells):
+        if isinstance(cell, str) and not cell.isdigit():
+            marks = [mark for mark in ".," if as_number(cell, mark) is not None]
+            if len(marks) == 1:
+                votes[marks[0]] += 1
+    return votes
+
+
+def unclear_rows(cells: Sequence[Cell]) -> list[int]:
+    """The rows whose value depends on the decimal mark."""
+    return [
+        row
+        for row, cell in enumerate(cells)
+        if isinstance(cell, str) and UNCLEAR.fullmatch(cell.translate(PLAIN))
+    ]
+
+
+def decimal_mark(
+    cells: Sequence[Cell], separator: str, in_table: Callable[[], Counter[str]]
+) -> str | None:
+    """The column's mark, by its own cells, then the table's, then custom. None if none decides."""
+    if not any(isinstance(cell, str) and "," in cell for cell in cells):
+        # Most columns are plain, and the first value such as 0.5 settles them.
+        settled = (c for c in cells if isinstance(c, str) and c.count(".") == 1)
+        if separator == "," or any(evidence([cell])["."] for cell in settled):
+            return "."
+    own = evidence(cells)
+    unclear = [str(cells[row]) for row in unclear_rows(cells)]
+    if not unclear:
+        return "," if own[","] > own["."] else "."
+    votes = own or in_table()
+    if len(votes) == 1:
+        # Between commas, one quoted 12,34 among many 1,234 is as likely a slip as a decimal.
+        return (
+            None if separator == "," and 0 < votes[","] < len(unclear) / 10 else next(iter(votes))
+        )
+    if votes:
+        return None
+    if separator == ",":
+        return "."
+    # 553 beside 4.033 suggests points between thousands, as do semicolons between fields.
+    whole = any(isinstance(cell, str) and re.fullmatch(r"[1-9]\d{0,2}", cell) for cell in cells)
+    return None if whole or separator == ";" or any("," in cell for cell in unclear) else "."
