@@ -28,14 +28,23 @@ QUANTILES = {
     "q90": 0.9,
     "q975": 0.975,
 }
+INTERVALS = {50: ("q25", "q75"), 80: ("q10", "q90"), 95: ("q025", "q975")}
 SUMMARY_COLUMNS = ("mean", *QUANTILES)
 
 
 class Simulation(Record):
     """The settings that every simulation has."""
 
-    draws: int = Field(default=1000, title="Draws", ge=10, le=100_000)
-    seed: int = Field(default=1, title="Seed", ge=0, lt=2**53)
+    draws: int = Field(
+        default=1000,
+        title="Draws",
+        description="Paths simulated for each forecast.",
+        ge=10,
+        le=100_000,
+    )
+    seed: int = Field(
+        default=1, title="Seed", description="The same seed gives the same result.", ge=0, lt=2**53
+    )
     method_settings: MethodSettings = MethodSettings()
 
 

@@ -134,6 +134,20 @@ class Stock(Record):
             return np.full(len(years), np.nan)
         return on_years(self.years, np.where(self.ssb > 0, self.ssb, np.nan), years - self.lag)
 
+    def restated(self, **changes: Any) -> "Stock":
+        """Correct the name, age or units, in each earlier assessment too that said the same."""
+        vintages = [
+            earlier.replace(
+                **{
+                    name: changes[name]
+                    for name in changes
+                    if getattr(earlier, name) == getattr(self, name)
+                }
+            )
+            for earlier in self.vintages
+        ]
+        return self.replace(**changes, vintages=vintages)
+
     def trimmed(self, first: int, last: int) -> "Stock":
         """Use recruitment from `first` to `last` only. Nothing is lost: a later trim may widen."""
         kept = np.setdiff1d(self.years, self.excluded_years)

@@ -63,10 +63,12 @@ def entries(deleted: bool = False) -> list[Entry]:
         return [Entry(*row) for row in rows]
 
 
-def get(stock_id: str) -> Stored:
-    """The stock with this id, or an `InputError`."""
+def get(stock_id: str, revision: int | None = None) -> Stored:
+    """The stock with this id. It is an `InputError` if there is none, or it is past `revision`."""
     with reading() as database:
-        return _get(database, stock_id)
+        if revision is None:
+            return _get(database, stock_id)
+        return _unchanged_since(database, stock_id, revision)
 
 
 def add(stocks: Iterable[Stock], replace: bool = False) -> list[Imported]:

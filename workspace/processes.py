@@ -7,6 +7,8 @@ from pathlib import Path
 
 from workspace.home import folder
 
+# Started from here, a module is this copy of the project's, whatever the server's folder holds.
+PROJECT = Path(__file__).resolve().parent.parent
 # Dash kills a background callback's descendants when it ends, so a go-between starts the
 # process and exits, which leaves it nobody's child. The flags detach it on Windows.
 _GO_BETWEEN = (
@@ -26,8 +28,7 @@ def start_detached(module: str, *arguments: str) -> None:
     with (folder("logs") / "workers.log").open("ab") as log:
         subprocess.run(
             [sys.executable, "-I", "-c", _GO_BETWEEN, sys.executable, "-m", module, *arguments],
-            # From here the module is this copy of the project, whatever the server's folder holds.
-            cwd=Path(__file__).resolve().parent.parent,
+            cwd=PROJECT,
             env=environment,
             stdin=subprocess.DEVNULL,
             stdout=log,

@@ -13,11 +13,22 @@ class BacktestSettings(Simulation):
     """With a stock and a method, these settle every number in the result."""
 
     horizons: tuple[int, ...] = Field(default=(1, 5), title="Horizons")
-    min_train: int = Field(default=20, title="First training window", ge=MIN_YEARS)
-    # A sliding window keeps only the last `min_train` usable years.
-    window: Literal["expanding", "sliding"] = Field(default="expanding", title="Window")
-    # Train on each earlier assessment as it was published, not on cuts of the latest one.
-    vintages: bool = Field(default=False, title="Assessments as published")
+    min_train: int = Field(
+        default=20,
+        title="First window",
+        description="The number of years on which the first forecast is trained.",
+        ge=MIN_YEARS,
+    )
+    window: Literal["expanding", "sliding"] = Field(
+        default="expanding",
+        title="Window",
+        description="An expanding window trains on all earlier years. A sliding one keeps the length of the first.",
+    )
+    vintages: bool = Field(
+        default=False,
+        title="Assessments as published",
+        description="Train on each earlier assessment as it was published, not on cuts of the latest one. The stock needs several vintages.",
+    )
 
     @field_validator("horizons")
     @classmethod

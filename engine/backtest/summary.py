@@ -3,13 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from engine.forecast import OK
+from engine.forecast import INTERVALS, OK
 
 # Sellinger (2023, 2.4.1): the coverage of the 95% interval that is neither too low nor too high.
 IDEAL_COVERAGE = (0.80, 0.957)
 PERIODS = ("early", "middle", "late")
 SCORES = ["crps_log", "coverage50", "coverage80", "coverage95", "mase", "mase_median", "bias_log"]
-_INTERVALS = {50: ("q25", "q75"), 80: ("q10", "q90"), 95: ("q025", "q975")}
 
 
 def with_outcomes(forecasts: pd.DataFrame) -> pd.DataFrame:
@@ -22,7 +21,7 @@ def with_outcomes(forecasts: pd.DataFrame) -> pd.DataFrame:
         )
         .astype(float)
         .where(ok)
-        for level, (low, high) in _INTERVALS.items()
+        for level, (low, high) in INTERVALS.items()
     }
     return forecasts.assign(**covered, bias_log=np.log(forecasts["q50"] / observed), n=ok)
 

@@ -1,29 +1,33 @@
 """The data check: what in a stock's series the user should know before trusting a result."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
+from engine.checks import artefacts
+from engine.checks.finding import Finding, Remedy, leaving_out
 from engine.errors import InputError
 from engine.forecasters.contract import MIN_YEARS
-from engine.records import Floats
+from engine.records import Floats, Mask
 from engine.stock import Stock
 from engine.years import spell_years
 
 
-@dataclass(frozen=True)
-class Finding:
-    """One thing found. The message names the years, and reads on from the stock's name."""
-
-    message: str
-    # True when no analysis of the stock can go ahead.
-    blocking: bool = False
+__all__ = ["Finding", "check", "pairing_note", "require_analysable"]
 
 
 def check(stock: Stock) -> list[Finding]:
     """Everything found, with what blocks analysis first."""
-    findings = [*_blocking(stock), *_unusable(stock, "recruitment", stock.recruitment)]
+    findings = list(_blocking(stock))
+    if not findings:
+        for detector in (
+            artefacts.changes_of_unit,
+            artefacts.assumed_ending,
+            artefacts.identical_runs,
+            artefacts.read_off_a_curve,
+        ):
+            findings += detector(stock)
+    findings += _unusable(stock, "recruitment", stock.recruitment)
     if stock.ssb is not None:
         findings += _unusable(stock, "SSB", stock.ssb)
         known = stock.ssb > 0
@@ -32,7 +36,10 @@ def check(stock: Stock) -> list[Finding]:
             findings.append(Finding(f"SSB is constant in {years}, so no curve can be fitted."))
     if stock.assumed_years:
         years = spell_years(stock.assumed_years)
-        findings.append(Finding(f"recruitment is assumed in {years}: shown, but never fitted."))
+        trust = Remedy("Treat as estimated", lambda stock: stock.replace(assumed_years=()))
+        findings.append(
+            Finding(f"recruitment is assumed in {years}: never fitted or scored.", trust)
+        )
     return findings
 
 
@@ -90,4 +97,20 @@ def _unusable(stock: Stock, quantity: str, series: Floats) -> Iterator[Finding]:
     ):
         if (found & kept).any():
             years = spell_years(stock.years[found & kept])
-            yield Finding(f"{quantity} is {kind} in {years}: {outcome}.")
+            remedy = _remedy(stock, kind, found & kept) if quantity == "recruitment" else None
+            yield Finding(f"{quantity} is {kind} in {years}: {outcome}.", remedy)
+
+
+def _remedy(stock: Stock, kind: str, found: Mask) -> Remedy:
+    """Start after the last gap where enough years follow it, or else accept the years as gaps."""
+    later = np.cumsum(stock.usable[::-1])[::-1] > 0
+    interior = stock.years[found & later]
+    if (
+        kind == "missing"
+        and len(interior)
+        and stock.usable[stock.years > interior[-1]].sum() >= MIN_YEARS
+    ):
+        return leaving_out(
+            stock.years[stock.years <= interior[-1]], f"Start from {interior[-1] + 1}"
+        )
+    return leaving_out(stock.years[found])

@@ -1,0 +1,88 @@
+"""Rank methods on the targets that they share, and say which cannot be told from the best."""
+
+import numpy as np
+import pandas as pd
+
+from engine.backtest.summary import SCORES, with_outcomes
+from engine.backtest.uncertainty import LEVEL, confidence_set, resampled_means
+from engine.errors import InputError
+from engine.forecast import OK
+
+# A method that forecast less than this share of the targets would shrink everyone's comparison.
+MIN_SHARE = 0.8
+REFERENCE = "mean"
+
+
+def default_reference(methods: list[str]) -> str:
+    """The long-term mean, or the first method if that was not run."""
+    return REFERENCE if REFERENCE in methods else methods[0]
+
+
+def shared_forecasts(forecasts: pd.DataFrame) -> pd.DataFrame:
+    """At each horizon, the forecasts of the methods ranked, for the targets that all of them met."""
+    made = forecasts[forecasts["status"] == OK]
+    count = made.groupby(["horizon", "method"])["year"].transform("size")
+    made = made[count >= MIN_SHARE * count.groupby(made["horizon"]).transform("max")]
+    ranked = made.groupby("horizon")["method"].transform("nunique")
+    return made[made.groupby(["horizon", *_target(forecasts)])["year"].transform("size") == ranked]
+
+
+def leaderboard(forecasts: pd.DataFrame, reference: str | None = None) -> pd.DataFrame:
+    """A row per horizon and method, best first, with those that are not ranked last.
+
+    Scores are averaged within and then across stocks, over the `n` shared targets. `skill` is
+    1 - CRPS / the CRPS of `reference`, which is `default_reference` unless given.
+    `best_set` marks the methods that cannot be told from the best. `failed` counts a method's
+    failures, and `reason` gives the first.
+    """
+    methods = forecasts["method"].unique().tolist()
+    reference = reference or default_reference(methods)
+    if reference not in methods:
+        raise InputError(f"The reference {reference!r} is not among the methods that were run.")
+    shared = with_outcomes(shared_forecasts(forecasts))
+    boards = []
+    for horizon, rows in forecasts.groupby("horizon"):
+        failures = rows[rows["status"] != OK].groupby("method")["status"]
+        board = _scores(shared[shared["horizon"] == horizon], int(horizon), reference)
+        board = board.reindex([*board.index, *(key for key in methods if key not in board.index)])
+        boards.append(
+            board.assign(
+                n=board["n"].fillna(0).astype(int),
+                best_set=board["best_set"].eq(True),
+                failed=failures.size().reindex(board.index, fill_value=0),
+                reason=failures.first().reindex(board.index, fill_value=""),
+                reference=reference,
+            )
+        )
+    horizons = sorted(forecasts["horizon"].unique())
+    return pd.concat(boards, keys=horizons, names=["horizon", "method"]).reset_index()
+
+
+def _scores(shared: pd.DataFrame, horizon: int, reference: str) -> pd.DataFrame:
+    by_stock = shared.groupby(["method", "stock"])[SCORES].mean()
+    board = by_stock.groupby("method").mean().sort_values("crps_log", kind="stable")
+    losses = shared.pivot(index=_target(shared), columns="method", values="crps_log")[board.index]
+    means = board["crps_log"].to_numpy()
+    replicates = resampled_means(losses, horizon) if len(losses) else None
+    skill = low = high = np.full(len(board), np.nan)
+    if reference in board.index:
+        column = board.index.get_loc(reference)
+        ratio = means / means[column]
+        skill = 1 - ratio
+        if replicates is not None:
+            # The ratio's error to first order, which stays finite in the bootstrap's wide tails.
+            error = (replicates - ratio * replicates[:, [column]]) / means[column]
+            reach = np.quantile(np.abs(error / ratio), LEVEL, axis=0)
+            low, high = 1 - ratio * np.exp(reach), 1 - ratio * np.exp(-reach)
+    return board.assign(
+        n=len(losses),
+        skill=skill,
+        skill_low=low,
+        skill_high=high,
+        best_set=True if replicates is None else confidence_set(means, replicates),
+        tested=replicates is not None,
+    )
+
+
+def _target(forecasts: pd.DataFrame) -> list[str]:
+    return [column for column in ("stock", "origin", "assessment_year") if column in forecasts]

@@ -1,0 +1,74 @@
+"""What a leaderboard says to do, in plain words."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from engine.backtest.leaderboard import REFERENCE
+from engine.backtest.summary import IDEAL_COVERAGE
+from engine.forecasters.registry import DEFAULT_METHODS, METHODS
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    """The method to use, if any, with the finding and the reasons for it."""
+
+    method: str | None
+    finding: str
+    reasons: str
+
+
+def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
+    """Prefer the simple mean unless it is clearly beaten, then the default unless it is."""
+    ranked = board[(board["horizon"] == horizon) & (board["n"] > 0)].set_index("method")
+    ahead = f"{horizon} year{'s' * (horizon > 1)} ahead"
+    if ranked.empty:
+        return Recommendation(
+            None, f"No method could be scored {ahead}.", "See the failures below."
+        )
+    best, n = ranked.index[0], ranked["n"].iloc[0]
+    leader = METHODS[best].label
+    if len(ranked) == 1:
+        finding = f"Only {leader} could be scored {ahead}."
+        return Recommendation(
+            best, finding, f"Add methods to compare it with. {_width(ranked, best)}"
+        )
+    if not ranked["tested"].iloc[0]:
+        return Recommendation(
+            None,
+            f"With {n} forecast{'s' * int(n > 1)} {ahead}, the methods cannot be told apart.",
+            f"{leader} has the lowest score, but that may well be luck. Add stocks or shorten "
+            "the first window.",
+        )
+
+    tied = ranked.index[ranked["best_set"]].tolist()
+    crps = ranked["crps_log"]
+    lead = f"{leader} has the lowest CRPS over {n:,} forecasts"
+    if REFERENCE in ranked.index and best != REFERENCE:
+        lead += f", {1 - crps[best] / crps[REFERENCE]:.0%} below the long-term mean's"
+    if REFERENCE in tied:
+        luck = "." if best == REFERENCE else ", but a lead of that size could be luck."
+        finding = f"Nothing {'clearly ' * (best != REFERENCE)}beats the simple mean here, {ahead}."
+        return Recommendation(REFERENCE, finding, f"{lead}{luck} {_width(ranked, REFERENCE)}")
+
+    default = DEFAULT_METHODS[0]
+    choice = default if default in tied else best
+    others = len(tied) - 1
+    if choice != best:
+        standing = (
+            f"{METHODS[choice].label} cannot be told from it, and does best across many stocks."
+        )
+    elif others:
+        standing = f"{others} other method{'s' * (others > 1)} cannot be told from it."
+    else:
+        standing = "Its lead over every other method is more than luck."
+    finding = f"Use {METHODS[choice].label} for forecasts {ahead}."
+    return Recommendation(choice, finding, f"{lead}. {standing} {_width(ranked, choice)}")
+
+
+def _width(ranked: pd.DataFrame, method: str) -> str:
+    coverage = ranked.loc[method, "coverage95"]
+    low, high = IDEAL_COVERAGE
+    verdict = ", so it is too narrow" if coverage < low else ", so it may be a little wide"
+    verdict *= not low <= coverage <= high
+    return f"The 95% interval of {METHODS[method].label} held {coverage:.0%} of outcomes{verdict}."
