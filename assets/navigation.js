@@ -1,0 +1,80 @@
+// The URL is the state of the page. This keeps it in step with links, controls and Back,
+// and tells pages/router.py when to draw.
+(function () {
+  const dash = (window.dash_clientside = window.dash_clientside || {});
+  // The last value seen of each control, so that only the user's changes reach the URL.
+  let seen = new Map();
+  // True from a navigation until its page is drawn: the controls in view are the old page's.
+  let leaving = false;
+
+  const spelled = (value) => (value === null || value === undefined ? "" : String(value));
+
+  function draw(byControl) {
+    if (!byControl) leaving = true;
+    const data = { path: location.pathname, search: location.search, byControl, at: Date.now() };
+    dash.set_props("route", { data });
+  }
+
+  function open(address) {
+    const url = new URL(address, location.href);
+    if (url.pathname !== location.pathname) scrollTo(0, 0);
+    if (url.href !== location.href) history.pushState(null, "", url);
+    draw(false);
+  }
+
+  addEventListener("popstate", () => draw(false));
+
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[href]");
+    const plain = !(event.button || event.ctrlKey || event.metaKey || event.shiftKey);
+    if (link && plain && link.origin === location.origin && !link.hasAttribute("download")) {
+      event.preventDefault();
+      open(link.href);
+    }
+  });
+
+  dash.navigation = {
+    go(request) {
+      open(request?.address || location.href);
+    },
+
+    redraw(signal) {
+      if (signal) draw(false);
+    },
+
+    arrived(shown) {
+      document.title = shown.title;
+      leaving = false;
+    },
+
+    pickStock(stock, shown) {
+      if (!stock || !shown || stock === shown.stock) return;
+      const settings = new URLSearchParams(shown.stockPage === shown.path ? location.search : "");
+      settings.set("stock", stock);
+      settings.delete("run");
+      open(`${shown.stockPage}?${settings}`);
+    },
+
+    writeSettings() {
+      const settings = new URLSearchParams(location.search);
+      const before = seen;
+      let changed = false;
+      let live = false;
+      seen = new Map();
+      for (const { id, value } of dash.callback_context.inputs_list.flat()) {
+        const name = id.setting ?? id.switch;
+        const text = spelled(value);
+        seen.set(name, text);
+        if (leaving || !before.has(name) || before.get(name) === text) continue;
+        if (text === (settings.get(name) ?? id.default)) continue;
+        settings.set(name, text);
+        changed = true;
+        live ||= id.live;
+      }
+      if (!changed) return;
+      const address = `?${settings}`.replaceAll("%2C", ",");
+      history[live ? "pushState" : "replaceState"](null, "", address);
+      if (live) draw(true);
+    },
+  };
+})();

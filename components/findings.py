@@ -1,0 +1,89 @@
+"""The sentences with which pages open, computed from the results."""
+
+import numpy as np
+import pandas as pd
+
+from components.numbers import amount, fixed, p_value, percent
+from engine.curves.appraisal import Depensation
+from engine.diagnosis import Diagnosis
+from engine.driver import Driver, Shape
+from engine.forecasters.registry import METHODS
+from engine.history import History
+from engine.stock import Stock
+
+_VERDICTS = {
+    Driver.SPAWNING_BIOMASS: "Spawning biomass appears to drive it.",
+    Driver.ENVIRONMENT: "The environment, more than spawning biomass, appears to drive it.",
+    Driver.EDGE_CASE: "It moves with spawning biomass, but may be the cause rather than the effect.",
+}
+
+
+def stock_finding(diagnosis: Diagnosis) -> str:
+    """The last regime shift, and the verdict on the driver."""
+    *earlier, last = diagnosis.regimes
+    shift = f"Recruitment shows no regime shift from {last.first_year} to {last.last_year}."
+    if earlier:
+        change = float(np.expm1(last.mean - earlier[-1].mean))
+        moved = f"{'rose' if change > 0 else 'dropped'} {percent(abs(change))}"
+        if change >= 2:
+            moved = f"rose {change + 1:,.1f}-fold"
+        elif change < -0.995:
+            moved = "dropped more than 99%"
+        shift = f"Recruitment {moved} in {last.first_year}"
+        shift += f", the last of {len(earlier)} shifts." if len(earlier) > 1 else "."
+    found = diagnosis.classification
+    return f"{shift} {_VERDICTS[found.driver]}" if found else shift
+
+
+def driver_evidence(diagnosis: Diagnosis) -> str:
+    """The test behind the verdict."""
+    found = diagnosis.classification
+    if found is None:
+        return f"The driver cannot be tested: {diagnosis.status}."
+    pairs = f"{found.pairs} pairs"
+    if found.shape is Shape.DOME:
+        pairs = f"the {found.pairs_tested} of {pairs} that are not far past the peak of a dome"
+    evidence = (
+        f"Spearman's correlation with parent SSB is {fixed(found.spearman)} "
+        f"({p_value(found.p_value)}) over {pairs}."
+    )
+    if found.driver is Driver.EDGE_CASE:
+        lag = -found.lags[found.lags < 0][found.cross_correlation[found.lags < 0].argmax()]
+        evidence += f" It is at least as strong with recruitment leading SSB by {lag} years."
+    if found.driver is Driver.SPAWNING_BIOMASS and len(diagnosis.regimes) > 1:
+        evidence += " A shift in such a stock may only reflect the change in its SSB."
+    return evidence
+
+
+def depensation_finding(test: Depensation) -> str:
+    """The F-test in a sentence."""
+    verdict = "Depensation is supported" if test.found else "No evidence of depensation"
+    return (
+        f"{verdict}: Saila-Lorda's c is {fixed(test.c)} (above 1 is depensatory), and against "
+        f"Ricker F(1, {test.residual_df}) = {fixed(test.f)}, {p_value(test.p_value)}."
+    )
+
+
+def forecast_finding(stock: Stock, table: pd.DataFrame) -> tuple[str, str]:
+    """The first method's forecast for the first year, and how far the methods differ at the end."""
+    made = table.dropna(subset="q50")
+    if made.empty:
+        return "None of the chosen methods could be fitted.", "The reasons are below."
+    first, unit = made.iloc[0], f" {stock.recruitment_unit}".rstrip()
+    relative = first["q50"] / np.exp(History.of(stock).observed.mean()) - 1
+    side = f"{percent(abs(relative))} {'above' if relative > 0 else 'below'}"
+    finding = (
+        f"{METHODS[first['method']].label} puts recruitment in {first['year']} at "
+        f"{amount(first['q50'])}{unit}, {side if abs(relative) >= 0.005 else 'level with'} the "
+        "long-term geometric mean."
+    )
+    detail = (
+        f"That is the median; the 80% interval is {amount(first['q10'])} to {amount(first['q90'])}."
+    )
+    last = made[made["year"] == made["year"].max()]
+    if len(last) > 1:
+        detail += (
+            f" For {last['year'].iloc[0]}, the medians of the {len(last)} methods run from "
+            f"{amount(last['q50'].min())} to {amount(last['q50'].max())}."
+        )
+    return finding, detail

@@ -1,0 +1,121 @@
+"""The Forecast page: fan charts from several methods side by side."""
+
+from typing import Any
+
+import pandas as pd
+
+from components.blocks import card, download_link, figure_card, next_step, note, notice
+from components.controls import toolbar
+from components.figures.fans import fan_figure
+from components.findings import forecast_finding
+from components.numbers import amount
+from components.tables import Column, table
+from engine.forecast import OK, QUANTILES, Forecast, ForecastSettings, forecast, forecast_table
+from engine.forecasters.registry import DEFAULT_METHODS, METHODS, methods_for
+from engine.forecasters.settings import MethodSettings
+from engine.history import History
+from engine.stock import Stock
+from pages import method_details
+from pages.page import Content, Page, View
+
+YEARS_OF_HISTORY = 35
+_COLUMNS = [
+    Column("label", "Method"),
+    Column("year", "Year"),
+    Column("mean", "Mean", amount),
+    *(
+        Column(name, "Median" if q == 0.5 else f"{q * 100:g}%", amount)
+        for name, q in QUANTILES.items()
+    ),
+]
+
+
+def _default_methods(view: View) -> list[str]:
+    return [key for key in DEFAULT_METHODS if METHODS[key].applies_to(view.stored.stock)]
+
+
+def settings_of(view: View) -> ForecastSettings:
+    """The URL's settings."""
+    own = MethodSettings(**view.query.fields(MethodSettings))
+    return ForecastSettings(**{**view.query.fields(ForecastSettings), "method_settings": own})
+
+
+def forecasts_of(view: View) -> list[Forecast]:
+    """The forecasts that the URL asks for, for the page and its downloads alike."""
+    stock, settings = view.stored.stock, settings_of(view)
+    methods = methods_for(stock, view.query.several("methods", _default_methods(view)))
+    return [forecast(stock, method, settings) for method in methods]
+
+
+def controls(view: View) -> Any:
+    make, defaults = view.controls, ForecastSettings()
+    return toolbar(
+        make.methods(_default_methods(view)),
+        make.field(defaults, "years"),
+        make.switch("log", "Log scale"),
+        folded=[
+            make.field(defaults, "draws"),
+            make.field(defaults, "seed"),
+            *make.method_settings(MethodSettings()),
+        ],
+    )
+
+
+def content(view: View) -> Content:
+    stock, forecasts = view.stored.stock, forecasts_of(view)
+    made = [each for each in forecasts if each.status == OK]
+    failures = [f"{each.method.label}: {each.status}." for each in forecasts if each.status != OK]
+    body = [notice("warning", "Could not be fitted", failures)]
+    results = forecast_table(made or forecasts)
+    if made:
+        since = max(stock.years[stock.usable][0], made[0].years[0] - YEARS_OF_HISTORY)
+        fans = figure_card(
+            "Recruitment forecasts",
+            fan_figure(stock, results, view.query.flag("log"), since),
+            f"Lines are medians, with 50, 80 and 95% intervals. {_ssb_note(stock)}",
+            stock.name,
+        )
+        details = method_details.sections(stock, made, settings_of(view))
+        body += [fans, *details, _table(view, results), _fits(made)]
+    body.append(
+        next_step("Which of these has earned trust?", "Backtest them", view.link("/backtest"))
+    )
+    return Content(stock.name, *forecast_finding(stock, results), body)
+
+
+def _ssb_note(stock: Stock) -> str:
+    if stock.ssb is None:
+        return ""
+    history = History.of(stock)
+    held = f"{amount(history.future_ssb(history.lag + 1)[-1])} {stock.ssb_unit}".rstrip()
+    known = (
+        f"Parent SSB is known to {history.origin + history.lag}, then" if history.lag else "SSB is"
+    )
+    return f"{known} held at its last value up to {history.origin} ({held})."
+
+
+def _table(view: View, results: pd.DataFrame) -> Any:
+    labelled = results.assign(label=[METHODS[key].label for key in results["method"]])
+    downloads = [
+        download_link(label, view.link(f"/download/{name}.csv", **view.query.values))
+        for label, name in (("Table CSV", "forecast"), ("Draws CSV", "draws"))
+    ]
+    unit = view.stored.stock.recruitment_unit
+    return card(
+        f"Forecast table ({unit})" if unit else "Forecast table",
+        table(labelled, _COLUMNS, "Forecast table"),
+        note("The mean is arithmetic, and lies above the median because recruitment is skewed."),
+        actions=downloads,
+    )
+
+
+def _fits(forecasts: list[Forecast]) -> Any:
+    fits = pd.DataFrame(
+        {"method": each.method.label, "idea": each.method.idea, "fit": each.summary}
+        for each in forecasts
+    )
+    shown = [Column("method", "Method"), Column("idea", "Idea"), Column("fit", "Fitted here")]
+    return card("What each method did", table(fits, shown, "Fits", tall=True))
+
+
+PAGE = Page("/forecast", "Forecast", "What comes next", content, controls)

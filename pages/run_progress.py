@@ -1,0 +1,58 @@
+"""Launch a run and show its progress, with Cancel. It works the same after a reload.
+
+The background callback's process imports this module afresh, so it is kept light.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, callback, dcc, html
+
+from workspace.runs import store
+from workspace.runs.launch import follow
+
+Progress = tuple[float, str]
+
+
+def panel(run: store.Run) -> Any:
+    """Its arrival on a page starts the background callback."""
+    share, label = _progress(run)
+    bar = dmc.Progress(
+        id="run-bar", value=share, size="lg", animated=True, **{"aria-label": "Progress"}
+    )
+    cancel = dmc.Button("Cancel", id="run-cancel", variant="default")
+    return html.Div(
+        [
+            dcc.Store(id="run-followed", data=run.id),
+            dcc.Store(id="run-ended"),
+            html.Div([html.P(label, id="run-label", role="status"), bar]),
+            cancel,
+        ],
+        className="card progress",
+    )
+
+
+def _progress(run: store.Run) -> Progress:
+    if not run.total:
+        return 2, "Starting…"
+    cached = f", {run.cached:,} from the cache" if run.cached else ""
+    return 100 * run.done / run.total, f"{run.done:,} of {run.total:,} stock-method pairs{cached}"
+
+
+@callback(
+    Output("run-ended", "data"),
+    Input("run-followed", "data"),
+    background=True,
+    progress=[Output("run-bar", "value"), Output("run-label", "children")],
+    interval=300,
+)
+def launch(set_progress: Callable[[Progress], None], run_id: str) -> str:
+    for run in follow(run_id):
+        set_progress(_progress(run))
+    return run_id
+
+
+@callback(Input("run-cancel", "n_clicks"), State("run-followed", "data"), prevent_initial_call=True)
+def cancel(_clicks: int, run_id: str) -> None:
+    store.cancel(run_id)

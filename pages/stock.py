@@ -1,0 +1,184 @@
+"""The Stock page: regimes, stock-recruit curves and the verdict on what drives recruitment."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from dash import html
+
+from components import findings
+from components.blocks import card, columns, figure_card, next_step, note, notice
+from components.controls import toolbar
+from components.figures import stock as figures
+from components.figures.retrospective import retrospective_figure
+from components.numbers import amount, fixed, percent
+from components.stock_form import PAIRING_COLUMNS
+from components.tables import Column, csv_link, table, table_card
+from engine.backtest.retrospective import retrospective
+from engine.checks import check, pairing_note
+from engine.curves.appraisal import Appraisal, appraise_curves, depensation
+from engine.diagnosis import Diagnosis, diagnose
+from engine.forecast import OK
+from engine.history import History
+from engine.regimes import Change
+from engine.series import pairing_table
+from engine.stock import Stock
+from pages import data_check, stock_editor
+from pages.page import Content, Page, View
+
+_CHANGES = {"mean": "Shifts in mean", "mean_and_variance": "Mean and variance"}
+_REGIME_HELP = (
+    "PELT splits log recruitment into regimes of at least six years. Looking for shifts in the "
+    "mean alone fixes the variance at 1, as published, and so misses shifts in quiet stocks."
+)
+
+
+def controls(view: View) -> Any:
+    return toolbar(
+        view.controls.segments("regimes", "What shifts between regimes", _CHANGES, "mean"),
+        view.controls.switch("log", "Log scale"),
+        stock_editor.button(view.stored.id),
+    )
+
+
+def content(view: View) -> Content:
+    stock, log = view.stored.stock, view.query.flag("log")
+    opening = [*data_check.section(view.stored), stock_editor.slot()]
+    if any(finding.blocking for finding in check(stock)):
+        body = [*opening, _data(stock)]
+        return Content(stock.name, "This stock cannot be analysed as it stands.", "", body)
+    diagnosis = diagnose(stock, Change(view.query.choice("regimes", _CHANGES, "mean")))
+    series = figure_card(
+        "Recruitment and spawning biomass" if stock.ssb is not None else "Recruitment",
+        figures.series_figure(stock, diagnosis.regimes, log),
+        "Each box is a regime: its geometric mean, and one sd of log recruitment either side.",
+        stock.name,
+        help_text=_REGIME_HELP,
+    )
+    onward = next_step("Which forecast would have worked?", "Backtest it", view.link("/backtest"))
+    body = [
+        *opening,
+        series,
+        *_curves(view, diagnosis),
+        _vintages(stock, log),
+        _data(stock),
+        onward,
+    ]
+    detail = f"{findings.driver_evidence(diagnosis)} {pairing_note(stock)}"
+    return Content(stock.name, findings.stock_finding(diagnosis), detail, body)
+
+
+def _curves(view: View, diagnosis: Diagnosis) -> list[Any]:
+    if diagnosis.classification is None:
+        return []
+    stock = view.stored.stock
+    history = History.of(stock)
+    curves = appraise_curves(history)
+    labels = {each.curve.form.key: each.curve.form.label for each in curves}
+    key = view.query.choice("curve", labels, max(curves, key=lambda c: c.weight).curve.form.key)
+    chosen = next(each for each in curves if each.curve.form.key == key)
+    best = max(curves, key=lambda each: each.weight).curve.form.key
+    scatter = figure_card(
+        "Stock and recruitment",
+        figures.scatter_figure(stock, diagnosis.regimes, curves, chosen, view.query.flag("log")),
+        f"Curves are medians. The band is the 95% bootstrap interval of {labels[key]}. "
+        + chosen.caveat,
+        stock.name,
+    )
+    correlation = figure_card(
+        "Cross-correlation",
+        figures.cross_correlation_figure(diagnosis.classification),
+        "Lag 0 is the effect of SSB on recruitment. Dotted lines: ±1.96/√n.",
+        stock.name,
+        help_text="A peak at a negative lag means that recruitment drives later SSB.",
+    )
+    residuals = figure_card(
+        f"Residuals of {labels[key]}",
+        figures.residual_figure(stock, chosen.curve),
+        "Runs over time mean that something besides SSB is at work.",
+        stock.name,
+    )
+    return [
+        toolbar(note("Curve in focus"), view.controls.segments("curve", "Curve", labels, best)),
+        columns(scatter, correlation, widths="3fr 2fr"),
+        _curve_table(stock, curves, findings.depensation_finding(depensation(history))),
+        residuals,
+    ]
+
+
+def _curve_table(stock: Stock, curves: Sequence[Appraisal], depensation_note: str) -> Any:
+    rows = [
+        {
+            "curve": each.curve.form.label,
+            "equation": each.curve.formula.equation,
+            **dict.fromkeys("abc", np.nan),
+            **dict(each.curve.formula.parameters),
+            "sigma": each.curve.sigma,
+            "aicc": each.curve.aicc,
+            "aicc_weight": each.weight,
+            "adjusted_r2": each.curve.adjusted_r2,
+            "caveat": each.caveat,
+        }
+        for each in curves
+    ]
+    shown = [
+        Column("curve", "Curve"),
+        Column("equation", "Median"),
+        *(Column(name, name, amount) for name in "abc"),
+        Column("sigma", "σ", fixed),
+        Column("aicc_weight", "AICc weight", percent),
+        Column("adjusted_r2", "Adj. R²", fixed),
+        Column("caveat", "Caution"),
+    ]
+    return table_card(
+        "Fitted curves",
+        pd.DataFrame(rows),
+        shown,
+        depensation_note,
+        stock.name,
+        help_text="Least squares on log recruitment, with parameters in the stock's own units. The "
+        "AICc weight is each curve's share of the support among these five; adjusted R² is the "
+        "share of the variance of log recruitment that it explains.",
+    )
+
+
+def _vintages(stock: Stock, log: bool) -> Any:
+    if not stock.vintages:
+        return None
+    revisions = retrospective(stock)
+    left_out = revisions.series[revisions.series["status"] != OK].drop_duplicates("assessment_year")
+    reasons = [
+        f"The assessment of {row.assessment_year} {row.status}." for row in left_out.itertuples()
+    ]
+    plot = figure_card(
+        "Retrospective",
+        retrospective_figure(stock, revisions, log),
+        "Each assessment on the scale of the latest, with a dot on its last estimate. Mohn's ρ, "
+        f"the mean relative error of those estimates, is {fixed(revisions.mohns_rho)}.",
+        stock.name,
+    )
+    return html.Div([plot, notice("info", "Left out of backtests", reasons)])
+
+
+def _data(stock: Stock) -> Any:
+    pairs = pairing_table(stock)
+    points = ", ".join(f"{name} {amount(value)}" for name, value in stock.reference_points.items())
+    facts = {
+        "About": stock.description,
+        "Species": stock.species,
+        "Source": stock.source,
+        "Licence": stock.licence,
+        "Reference points": points,
+        "Covariates": ", ".join(covariate.name for covariate in stock.covariates),
+    }
+    listed = [
+        part for term, text in facts.items() if text for part in (html.Dt(term), html.Dd(text))
+    ]
+    rows = html.Details(
+        [html.Summary("Each year and its parents"), table(pairs, PAIRING_COLUMNS, "Data")]
+    )
+    return card("Data", html.Dl(listed), rows, actions=[csv_link(pairs, stock.name, "data")])
+
+
+PAGE = Page("/stock", "Stock", "What drives it", content, controls)

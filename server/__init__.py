@@ -1,0 +1,1 @@
+"""HTTP outside the pages: building the app, listening, downloads and health."""

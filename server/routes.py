@@ -1,0 +1,61 @@
+"""Tables at stable addresses, and the health check."""
+
+import io
+
+import pandas as pd
+from flask import Blueprint, Response, abort, request, send_file
+
+from components.query import Query
+from engine.backtest.leaderboard import leaderboard
+from engine.backtest.summary import summarise
+from engine.errors import InputError
+from engine.forecast import draws_table, forecast_table
+from pages.forecast import forecasts_of
+from pages.page import View
+from workspace.database import reading
+from workspace.export import to_csv
+from workspace.runs import backtest, store
+
+routes = Blueprint("yearclass", __name__)
+
+_FORECAST_TABLES = {"forecast": forecast_table, "draws": draws_table}
+_RUN_TABLES = {"forecasts": pd.DataFrame, "summary": summarise, "leaderboard": leaderboard}
+
+
+@routes.get("/health")
+def health() -> Response:
+    """200 when the library can be opened."""
+    with reading():
+        return Response("ok\n", mimetype="text/plain")
+
+
+@routes.get("/download/<name>.csv")
+def forecast_download(name: str) -> Response:
+    """The Forecast page's table or draws, for the same query as the page."""
+    tabulate = _FORECAST_TABLES.get(name) or abort(404)
+    view = View(Query(request.args.to_dict()))
+    return _attachment(tabulate(forecasts_of(view)), f"{view.stored.id}_{name}.csv")
+
+
+@routes.get("/runs/<run_id>/<name>.csv")
+def run_download(run_id: str, name: str) -> Response:
+    """A table of a finished backtest."""
+    tabulate = _RUN_TABLES.get(name) or abort(404)
+    return _attachment(tabulate(backtest.forecasts_of(store.get(run_id))), f"{name}.csv")
+
+
+@routes.errorhandler(InputError)
+def refuse(error: InputError) -> Response:
+    """The message as plain text."""
+    return Response(f"{error}\n", status=400, mimetype="text/plain")
+
+
+@routes.after_app_request
+def forbid_sniffing(response: Response) -> Response:
+    """Keep a browser from reading users' text as a page."""
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    return response
+
+
+def _attachment(table: pd.DataFrame, name: str) -> Response:
+    return send_file(io.BytesIO(to_csv(table)), "text/csv", as_attachment=True, download_name=name)
