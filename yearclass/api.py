@@ -17,17 +17,35 @@ from engine.forecast import OK, ForecastSettings, forecast_table
 from engine.forecast import forecast as forecast_stock
 from engine.series import series_table
 from workspace import library
-from yearclass.inputs import Data, for_each, listed, load, log, note_pairing, split_options
-
-Methods = str | Iterable[str] | None
+from yearclass.inputs import (
+    Data,
+    Methods,
+    for_each,
+    listed,
+    load,
+    log,
+    method_keys,
+    note_pairing,
+    split_options,
+)
 
 
 @dataclass(frozen=True)
 class Backtest:
-    """Every scored forecast, and a row per stock, method and horizon."""
+    """Every scored forecast, their means by stock, the ranking, and what it advises.
+
+    `vintages` says which earlier assessments were scored, in a backtest that trains on them.
+    """
 
     forecasts: pd.DataFrame
     summary: pd.DataFrame
+    leaderboard: pd.DataFrame
+    recommendations: tuple[str, ...]
+    vintages: pd.DataFrame | None = None
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables by name."""
+        return {name: each for name, each in vars(self).items() if isinstance(each, pd.DataFrame)}
 
 
 def read(data: Data, *, vintages: bool = False, **options: Any) -> pd.DataFrame:
@@ -82,7 +100,7 @@ def forecast(
     """The mean and quantiles of recruitment in each year after the last estimated one."""
     from engine.forecasters.registry import methods_for
 
-    keys = _keys(methods)
+    keys = method_keys(methods)
     method_settings, options = split_options(options)
     settings = ForecastSettings(
         years=years, draws=draws, seed=seed, method_settings=method_settings
@@ -108,6 +126,7 @@ def backtest(
     min_train: int = 20,
     window: str = "expanding",
     vintages: bool = False,
+    reference: str | None = None,
     draws: int = 1000,
     seed: int = 1,
     jobs: int | None = None,
@@ -116,13 +135,19 @@ def backtest(
     **options: Any,
 ) -> Backtest:
     """Forecast the past from every origin and score it. `progress` is told of finished units."""
+    from engine.backtest.leaderboard import leaderboard
+    from engine.backtest.recommendation import recommend
     from engine.backtest.settings import BacktestSettings
     from engine.backtest.summary import summarise
+    from engine.backtest.trials import vintage_table
+    from engine.forecasters.registry import ALL
     from workspace.backtests import run_backtest
 
     if jobs is not None and jobs < 1:
         raise InputError(f"Jobs: should be at least 1, not {jobs}.")
-    keys = _keys(methods)
+    keys = method_keys(methods)
+    if reference and method_keys(reference)[0] not in keys and ALL not in keys:
+        keys = (*keys, reference)
     method_settings, options = split_options(options)
     settings = BacktestSettings(
         horizons=listed(horizons),
@@ -141,7 +166,16 @@ def backtest(
     for reason in outcome.left_out:
         log.warning(reason)
     _warn_of_failures(outcome.forecasts)
-    return Backtest(outcome.forecasts, summarise(outcome.forecasts))
+    board = leaderboard(outcome.forecasts, reference)
+    advice = [recommend(board, horizon) for horizon in board["horizon"].unique()]
+    published = [vintage_table(stock, settings) for stock in stocks if vintages and stock.vintages]
+    return Backtest(
+        outcome.forecasts,
+        summarise(outcome.forecasts),
+        board,
+        tuple(f"{each.finding} {each.reasons}" for each in advice),
+        pd.concat(published, ignore_index=True) if published else None,
+    )
 
 
 def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
@@ -150,12 +184,6 @@ def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
     from server.listen import listen
 
     listen(build_app().server, host, port)
-
-
-def _keys(methods: Methods) -> tuple[str, ...]:
-    from engine.forecasters.registry import DEFAULT_METHODS, known_keys
-
-    return known_keys(DEFAULT_METHODS if methods is None else listed(methods))
 
 
 def _warn_of_failures(table: pd.DataFrame) -> None:

@@ -16,6 +16,7 @@ from workspace.readers import File, ReadOptions, read_files, read_paths
 
 PathLike = str | os.PathLike[str]
 Data = PathLike | Sequence[PathLike] | pd.DataFrame
+Methods = str | Iterable[str] | None
 T = TypeVar("T")
 
 log = logging.getLogger("yearclass")
@@ -64,6 +65,13 @@ def listed(values: str | int | Iterable[Any]) -> list[Any]:
     if isinstance(values, str):
         return [value.strip() for value in values.split(",") if value.strip()]
     return list(values) if isinstance(values, Iterable) else [values]
+
+
+def method_keys(methods: Methods) -> tuple[str, ...]:
+    """The keys of the methods named, or of the default ones."""
+    from engine.forecasters.registry import DEFAULT_METHODS, known_keys
+
+    return known_keys(DEFAULT_METHODS if methods is None else listed(methods))
 
 
 def for_each(stocks: Sequence[Stock], analyse: Callable[[Stock], T]) -> list[T]:

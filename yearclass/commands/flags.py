@@ -23,7 +23,7 @@ def with_flags(record: type[Record], heading: str) -> Callable[[Command], Comman
             given = {name: value for name, value in given.items() if value is not None}
             command(**values, options={**(options or {}), **given})
 
-        own = [each for each in inspect.signature(command).parameters.values()]
+        own = inspect.signature(command).parameters.values()
         added = [_parameter(name, field, heading) for name, field in record.model_fields.items()]
         parameters = [each for each in (*own, *added) if each.name != "options"]
         flagged.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -1,0 +1,1 @@
+"""The commands: each parses its flags, calls the public function and prints the table."""

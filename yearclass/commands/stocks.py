@@ -1,0 +1,36 @@
+"""Commands that read, store and describe stocks."""
+
+from typing import Annotated
+
+import typer
+
+from yearclass import api
+from yearclass.commands.terminal import Files, Options, Replace, print_table, reads_files
+
+
+@reads_files
+def import_stocks(files: Files, replace: Replace = False, *, options: Options) -> None:
+    """Save stocks in the library."""
+    print_table(api.import_stocks(files, replace=replace, **options))
+
+
+@reads_files
+def read(
+    files: Files,
+    vintages: Annotated[bool, typer.Option("--vintages", help="Add earlier assessments.")] = False,
+    *,
+    options: Options,
+) -> None:
+    """Show what was understood from a file."""
+    print_table(api.read(files, vintages=vintages, **options))
+
+
+@reads_files
+def diagnose(
+    files: Files,
+    regimes: Annotated[str, typer.Option(help="Shifts in mean or mean_and_variance.")] = "mean",
+    *,
+    options: Options,
+) -> None:
+    """Find each stock's shape, driver and regime shifts."""
+    print_table(api.diagnose(files, regimes=regimes, **options))

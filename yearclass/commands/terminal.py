@@ -1,0 +1,59 @@
+"""The flags that commands share, and how they print."""
+
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import pandas as pd
+import typer
+from rich.console import Console
+from rich.progress import Progress
+
+from engine.errors import InputError
+from engine.forecasters.settings import MethodSettings
+from workspace.export import to_csv, write_whole
+from workspace.readers import ReadOptions
+from yearclass.commands.flags import with_flags
+
+reads_files = with_flags(ReadOptions, "Reading the file")
+uses_methods = with_flags(MethodSettings, "Method settings")
+
+Options = dict[str, Any]
+Files = Annotated[list[Path], typer.Argument(metavar="FILE...", show_default=False)]
+Methods = Annotated[str | None, typer.Option(help="Keys joined by commas, or all.")]
+Draws = Annotated[int, typer.Option(help="Simulated paths.")]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
+Jobs = Annotated[int | None, typer.Option(help="Workers; by default, as many as help.")]
+Out = Annotated[Path | None, typer.Option(help="Folder for the tables.")]
+Replace = Annotated[bool, typer.Option("--replace", help="Replace stocks of the same name.")]
+
+
+def print_table(table: pd.DataFrame) -> None:
+    """Write CSV to standard output, as UTF-8 whatever the console's encoding."""
+    sys.stdout.buffer.write(to_csv(table))
+    sys.stdout.buffer.flush()
+
+
+def make_folder(path: Path) -> None:
+    """Make the folder for a command's tables, before the work that would fill it."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"The folder {path} cannot be made: {error.strerror}.") from None
+
+
+def write_tables(folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
+    """Write each table as a CSV file of its name."""
+    for name, table in tables.items():
+        write_whole(folder / f"{name}.csv", to_csv(table))
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """A function to tell of work done and in all. It shows on standard error, in a terminal."""
+    hidden = not sys.stderr.isatty()
+    with Progress(console=Console(stderr=True), transient=True, disable=hidden) as bar:
+        task = bar.add_task(title, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total or None)
