@@ -167,7 +167,7 @@ def backtest(
         log.warning(reason)
     _warn_of_failures(outcome.forecasts)
     board = leaderboard(outcome.forecasts, reference)
-    advice = [recommend(board, horizon) for horizon in board["horizon"].unique()]
+    advice = [recommend(board, horizon) for horizon in board["horizon"].unique().tolist()]
     published = [vintage_table(stock, settings) for stock in stocks if vintages and stock.vintages]
     return Backtest(
         outcome.forecasts,
