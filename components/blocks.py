@@ -18,14 +18,19 @@ GRAPH_CONFIG: Any = {
 MAX_LINES = 6
 
 
+def aria(**attributes: str) -> dict[str, Any]:
+    """Keywords for what a screen reader is told: `**aria(label="Close")`."""
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
 def icon(name: str) -> Component:
     """One of the icons that assets/icons.css draws."""
-    return html.Span(className=f"icon icon-{name}", **{"aria-hidden": "true"})
+    return html.Span(className=f"icon icon-{name}", **aria(hidden="true"))
 
 
 def help_tip(text: str) -> Component:
     """A question mark that explains a term, by mouse or keyboard."""
-    mark = html.Span("?", className="help", tabIndex=0, role="img", **{"aria-label": text})
+    mark = html.Span("?", className="help", tabIndex=0, role="img", **aria(label=text))
     return dmc.Tooltip(
         mark,
         label=text,
@@ -68,7 +73,7 @@ def figure_card(
         html.Button(
             [icon("download"), kind.upper()],
             className="download",
-            **{"data-format": kind, "data-name": name, "aria-label": f"Save {title} as {kind}"},
+            **{"data-format": kind, "data-name": name, **aria(label=f"Save {title} as {kind}")},
         )
         for kind in ("svg", "png")
     ]

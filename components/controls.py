@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import ALL, html
 from dash.development.base_component import Component
 
-from components.blocks import help_tip
+from components.blocks import aria, help_tip
 from components.query import Query, spelled
 from engine.forecasters.contract import Family
 from engine.forecasters.registry import METHODS
@@ -45,7 +45,7 @@ class Controls:
             value=self.query.choice(name, options, default),
             size="xs",
         )
-        return html.Div(control, role="group", **{"aria-label": label})
+        return html.Div(control, role="group", **aria(label=label))
 
     def select(self, name: str, label: Any, options: Mapping[str, str], default: str) -> Component:
         """One of many options."""

@@ -6,7 +6,7 @@ import pandas as pd
 from components.numbers import amount, fixed, p_value, percent
 from engine.curves.appraisal import Depensation
 from engine.diagnosis import Diagnosis
-from engine.driver import Driver, Shape
+from engine.driver import Driver
 from engine.forecasters.registry import METHODS
 from engine.history import History
 from engine.stock import Stock
@@ -14,7 +14,7 @@ from engine.stock import Stock
 _VERDICTS = {
     Driver.SPAWNING_BIOMASS: "Spawning biomass appears to drive it.",
     Driver.ENVIRONMENT: "The environment, more than spawning biomass, appears to drive it.",
-    Driver.EDGE_CASE: "It moves with spawning biomass, but may be the cause rather than the effect.",
+    Driver.EDGE_CASE: "It moves with spawning biomass, but may be the cause, not the effect.",
 }
 
 
@@ -41,7 +41,7 @@ def driver_evidence(diagnosis: Diagnosis) -> str:
     if found is None:
         return f"The driver cannot be tested: {diagnosis.status}."
     pairs = f"{found.pairs} pairs"
-    if found.shape is Shape.DOME:
+    if found.pairs_tested < found.pairs:
         pairs = f"the {found.pairs_tested} of {pairs} that are not far past the peak of a dome"
     evidence = (
         f"Spearman's correlation with parent SSB is {fixed(found.spearman)} "

@@ -16,6 +16,7 @@ def stock_grid(
         "rowSelection": {"mode": "multiRow", "selectAll": "filtered"},
         "rowHeight": ROW_HEIGHT,
         "headerHeight": ROW_HEIGHT,
+        "includeHiddenColumnsInQuickFilter": True,
         "animateRows": False,
         "enableCellTextSelection": True,
         "localeText": {"noMatchingRows": "No stock matches the search"},

@@ -17,6 +17,7 @@ from engine.years import spell_years
 from workspace.readers import AmbiguousFile, Reading, ReadOptions
 
 _FORM_FIELDS = ("recruitment_age", "by_year_class", "recruitment_unit", "ssb_unit")
+_SYNTHESIS_YEARS = {"false": "All estimated years", "true": "Main deviation years"}
 _COLUMNS = [
     text_column("name", "Stock", 2),
     text_column("span", "Years", 1),
@@ -90,30 +91,45 @@ def pickers(
 ) -> Any:
     """Menus for the columns and for any choice already made. An open question is not folded."""
     current = {**((reading.chosen or {}) if reading else {}), **given}
-    choices = {name: (str(value),) for name, value in given.items() if name not in _FORM_FIELDS}
+    choices: dict[str, tuple[str, ...]] = {
+        name: (str(value),) for name, value in given.items() if name not in _FORM_FIELDS
+    }
     for name, field in ReadOptions.model_fields.items():
         if reading and reading.columns and name.endswith("_column"):
             choices[name] = (*reading.columns, *(("none",) if name == "ssb_column" else ()))
         elif name in choices:
             literals = [value for part in get_args(field.annotation) for value in get_args(part)]
             choices[name] = tuple(literals) or choices[name]
+    if reading and "Stock Synthesis report" in reading.format:
+        choices["main_deviations"], current = (
+            tuple(_SYNTHESIS_YEARS),
+            {"main_deviations": "false", **current},
+        )
     if question:
         choices[question.option] = question.choices
     menus = [_menu(name, options, str(current.get(name, ""))) for name, options in choices.items()]
     if not menus:
         return None
     fields = html.Div(menus, className="form-grid")
-    asked = bool(question or given.keys() - set(_FORM_FIELDS))
+    asked = bool(question or given.keys() - set(_FORM_FIELDS)) or "main_deviations" in choices
     return html.Details([html.Summary("Columns and other choices"), fields], open=asked)
 
 
 def _menu(name: str, options: tuple[str, ...], found: str) -> Any:
     field = ReadOptions.model_fields[name]
     label = field.title or name.replace("_", " ").capitalize().replace("Ssb", "SSB")
+    words = {}
+    if name == "main_deviations":
+        label, words = "Years to keep", _SYNTHESIS_YEARS
+    elif name == "decimal":
+        words = {".": "Point: 1.5", ",": "Comma: 1,5"}
     return dmc.Select(
         id={"pick": name, "found": found},
         label=label,
-        data=list(dict.fromkeys(filter(None, (*options, found)))),
+        data=[
+            {"value": value, "label": words.get(value, value)}
+            for value in dict.fromkeys(filter(None, (*options, found)))
+        ],
         value=found or None,
         placeholder="Choose",
     )

@@ -52,7 +52,7 @@ def leaderboard_card(board: pd.DataFrame, subject: str) -> Any:
     )
     caption = (
         f"On the {counted(board['n'].max(), 'target')} that every ranked method forecast, averaged "
-        "within and then across stocks. Coverage is marked ▼ below and ▲ above the ideal 80 to 95.7%."
+        "within and then across stocks. ▼ and ▲ mark coverage outside the ideal 80 to 95.7%."
     )
     return card(
         "Leaderboard",
@@ -66,6 +66,7 @@ def leaderboard_card(board: pd.DataFrame, subject: str) -> Any:
 def failure_lines(board: pd.DataFrame) -> list[str]:
     """A line for each method that failed, with its first reason."""
     return [
-        f"{METHODS[row.method].label} failed {counted(row.failed, 'time')}, first because: {row.reason}."
+        f"{METHODS[row.method].label} failed {counted(row.failed, 'time')}, "
+        f"first because: {row.reason}."
         for row in board[board["failed"] > 0].itertuples()
     ]

@@ -33,5 +33,5 @@ def p_value(p: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """ "1 stock", "1,500 stocks"."""
+    """A count with its noun: 1 stock, 1,500 stocks."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

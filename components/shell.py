@@ -1,4 +1,4 @@
-"""The frame round every page: sidebar, stock picker, theme switch, and the slots that pages fill."""
+"""The frame round every page: sidebar, stock picker, theme switch and the slots to fill."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,9 +7,9 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.blocks import icon
+from components.blocks import aria, icon
 
-_FONT = "Inter, 'Segoe UI', system-ui, -apple-system, Roboto, 'Helvetica Neue', Arial, sans-serif"
+_FONT = "'Segoe UI', -apple-system, Roboto, 'Helvetica Neue', Arial, sans-serif"
 _SEA = "#e7f4f8 #cfe6ee #9fccdd #6bb1cb #449abc #2a8bb2 #14708f #0f6282 #0b526e #06425a"
 THEME: Any = {
     "fontFamily": _FONT,
@@ -33,14 +33,14 @@ def shell() -> Component:
         placeholder="Find a stock",
         nothingFoundMessage="No stock matches",
         leftSection=icon("search"),
-        **{"aria-label": "Stock"},
+        **aria(label="Stock"),
     )
     theme = dmc.ColorSchemeToggle(
         lightIcon=icon("sun"),
         darkIcon=icon("moon"),
         size="lg",
         color="gray",
-        **{"aria-label": "Switch between light and dark"},
+        **aria(label="Switch between light and dark"),
     )
     loading = [dmc.Skeleton(height=height, mb="lg") for height in (72, 360)]
     page = [
@@ -52,7 +52,7 @@ def shell() -> Component:
         [
             *(dcc.Store(id=name) for name in ("route", "shown", "go")),
             dmc.NotificationContainer(id="notifications", position="bottom-right"),
-            html.Aside([brand, html.Nav(id="navigation", **{"aria-label": "Pages"})]),
+            html.Aside([brand, html.Nav(id="navigation", **aria(label="Pages"))]),
             html.Main([html.Div([picker, theme], className="topbar"), html.Div(page, id="page")]),
         ],
         theme=THEME,
@@ -66,7 +66,7 @@ def navigation(links: Sequence[tuple[str, str, str]], current: str) -> list[Comp
         html.A(
             [icon(title.lower()), html.Span([title, html.Small(hint)])],
             href=address,
-            **{"aria-current": "page" if title == current else "false"},
+            **aria(current="page" if title == current else "false"),
         )
         for title, hint, address in links
     ]

@@ -21,7 +21,7 @@ _CLASS_HELP = (
 
 
 def biology_fields(form: str, stock: Stock | None = None) -> Component:
-    """Age, indexing and units, with ids {form: field}. With no stock, blank means as in the file."""
+    """Age, indexing and units, with ids {form: field}. With no stock, blank is as in the file."""
     unset = "As in the file" if stock is None else "Not stated"
     age = dmc.NumberInput(
         id={form: "recruitment_age"},

@@ -10,7 +10,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from components.blocks import card, download_link, file_stem, note
+from components.blocks import aria, card, download_link, file_stem, note
 from workspace.export import to_csv
 
 
@@ -32,10 +32,10 @@ def table(
     numeric = [f"right-{place}" for place, column in enumerate(shown, 1) if column.number]
     return html.Div(
         dmc.Table(data=data, stickyHeader=True, highlightOnHover=True, tabularNums=True),
-        className=" ".join(["table", "tall" if tall else "", *numeric]),
+        className=" ".join(["table", "tall" if tall else "", *(numeric or ["prose"])]),
         tabIndex=0,
         role="region",
-        **{"aria-label": label},
+        **aria(label=label),
     )
 
 

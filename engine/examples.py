@@ -33,6 +33,8 @@ class Character:
     deviations: Callable[[Generator], Floats]
     peak_f: float
     seed: int
+    # F as a share of its peak, at 0, 22, 32 and 44 years from the start.
+    fishery: tuple[float, ...] = (0.1, 1, 1, 0.4)
 
 
 def _beverton_holt(steepness: float) -> Callable[[float], float]:
@@ -57,8 +59,9 @@ CHARACTERS = (
         "Productivity drops by about two thirds in 1998 and stays low.",
         _beverton_holt(0.98),
         lambda rng: _ar1(rng, 0, 0.35) - 1.1 * (np.arange(SPAN) >= BURN_IN + 1998 - YEARS[0]),
-        peak_f=0.3,
+        peak_f=0.8,
         seed=1,
+        fishery=(0.5, 1, 0.15, 0.1),
     ),
     Character(
         "Strong curve",
@@ -73,7 +76,7 @@ CHARACTERS = (
         "A Ricker curve: recruitment is highest at an intermediate SSB.",
         lambda s: s * np.exp(2.8 * (1 - s)),
         lambda rng: _ar1(rng, 0, 0.25),
-        peak_f=1.1,
+        peak_f=1.7,
         seed=3,
     ),
     Character(
@@ -82,7 +85,7 @@ CHARACTERS = (
         _beverton_holt(0.95),
         lambda rng: _ar1(rng, 0.8, 0.55),
         peak_f=0.35,
-        seed=4,
+        seed=34,
     ),
     Character(
         "Spasmodic",
@@ -109,7 +112,7 @@ def example_stocks() -> list[Stock]:
 
 
 def _simulate(character: Character) -> Stock:
-    fishery = np.interp(np.arange(SPAN) - BURN_IN, [0, 22, 32, 44], [0.1, 1, 1, 0.4])
+    fishery = np.interp(np.arange(SPAN) - BURN_IN, [0, 22, 32, 44], character.fishery)
     f = character.peak_f * fishery[:, None] * SELECTIVITY
     deviations = character.deviations(np.random.default_rng(character.seed))
 

@@ -146,4 +146,4 @@ clientside_callback(
     prevent_initial_call=True,
 )
 
-PAGE = Page("/backtest", "Backtest", "What would have worked", content, controls)
+PAGE = Page("/backtest", "Backtest", "What has worked", content, controls)

@@ -64,13 +64,14 @@ def content(view: View, run: store.Run) -> Content:
             view.controls.select("reference", "Skill against", labels, usual),
             *downloads,
         ),
+        note(_AS_PUBLISHED if settings.vintages else _REVISED),
         notice("warning", "Stocks left out", run.message.splitlines()),
     ]
     ranked = board[board["n"] > 0]
     if len(ranked):
         caption = (
             "Filled dots cannot be told from the best; lines are 95% bootstrap intervals. The band "
-            f"is the ideal coverage, 80 to 95.7%. {_AS_PUBLISHED if settings.vintages else _REVISED}"
+            "is the ideal coverage, 80 to 95.7%."
         )
         body.append(figure_card("Ranking", scores.ranking_figure(ranked), caption, run.title))
     body += [
@@ -116,8 +117,8 @@ def _evidence(
         figure_card(
             "MASE by period",
             scores.mase_figure(shared, shown),
-            "Early is a stock's first ten forecasts, middle the next ten, late the rest. Boxes show "
-            "the median and quartiles, whiskers the 5th and 95th percentiles.",
+            "Early is a stock's first ten forecasts, middle the next ten, late the rest. Boxes "
+            "show the median and quartiles, whiskers the 5th and 95th percentiles.",
             run.title,
         ),
         figure_card(
@@ -130,7 +131,7 @@ def _evidence(
         figure_card(
             "PIT histograms",
             scores.pit_figure(shared, shown),
-            "Flat is calibrated. A U means intervals too narrow, a hump too wide, and a slope bias.",
+            "Flat is calibrated. A U means too narrow, a hump too wide, and a slope biased.",
             run.title,
             help_text="PIT is the share of a forecast's draws that fell below the outcome.",
         ),
@@ -149,7 +150,8 @@ def _past_forecasts(
     )
     own = rows[rows["stock"] == stock.name].drop_duplicates(["method", "year"], keep="last")
     own = own.sort_values("method", key=lambda keys: keys.map(order.index), kind="stable")
-    caption = f"{stock.name}: medians with 50, 80 and 95% intervals, {counted(own['horizon'].iloc[0], 'year')} ahead."
+    ahead = counted(own["horizon"].iloc[0], "year")
+    caption = f"{stock.name}: medians with 50, 80 and 95% intervals, {ahead} ahead."
     if len(names) > 1:
         caption += " Pick another of the run's stocks at the top of the page."
     plot = fan_figure(stock, own, view.query.flag("log"))

@@ -88,10 +88,8 @@ def _ssb_note(stock: Stock) -> str:
         return ""
     history = History.of(stock)
     held = f"{amount(history.future_ssb(history.lag + 1)[-1])} {stock.ssb_unit}".rstrip()
-    known = (
-        f"Parent SSB is known to {history.origin + history.lag}, then" if history.lag else "SSB is"
-    )
-    return f"{known} held at its last value up to {history.origin} ({held})."
+    known = f"The parents of the recruits up to {history.origin + history.lag} are known. "
+    return f"{known * bool(history.lag)}SSB after {history.origin} is held at {held}."
 
 
 def _table(view: View, results: pd.DataFrame) -> Any:

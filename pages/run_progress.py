@@ -9,6 +9,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, dcc, html
 
+from components.blocks import aria
 from workspace.runs import store
 from workspace.runs.launch import follow
 
@@ -19,7 +20,7 @@ def panel(run: store.Run) -> Any:
     """Its arrival on a page starts the background callback."""
     share, label = _progress(run)
     bar = dmc.Progress(
-        id="run-bar", value=share, size="lg", animated=True, **{"aria-label": "Progress"}
+        id="run-bar", value=share, size="lg", animated=True, **aria(label="Progress")
     )
     cancel = dmc.Button("Cancel", id="run-cancel", variant="default")
     return html.Div(

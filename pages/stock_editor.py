@@ -45,7 +45,7 @@ def dialogue(stored: library.Stored) -> Any:
         html.Div(span, className="form-grid"),
         note(
             f"The data run from {stock.years[0]} to {stock.years[-1]}. Recruitment outside the "
-            "years used is kept, but never fitted or scored. Units are labels: no value is converted."
+            "years used is kept, but never fitted or scored. Units are only labels."
         ),
         html.Div(id="editor-error"),
         dmc.Group(buttons, justify="space-between"),

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import ALL, Input, Output, Patch, State, callback, ctx, html
 
-from components.blocks import card, empty_state, icon
+from components.blocks import aria, card, empty_state, icon
 from components.grid import number_column, stock_grid, text_column
 from components.numbers import counted
 from components.query import href
@@ -59,12 +59,11 @@ def _library(entries: list[library.Entry]) -> Any:
         leftSection=icon("search"),
         size="xs",
         w=300,
-        **{"aria-label": "Search the library"},
+        **aria(label="Search the library"),
     )
     delete = dmc.Button("Delete", id="library-delete", size="xs", variant="default", disabled=True)
     listing = pd.DataFrame(map(asdict, entries))
     grid = stock_grid("library", [_row(entry) for entry in entries], _COLUMNS, visible=13)
-    grid.dashGridOptions["includeHiddenColumnsInQuickFilter"] = True
     return card("Library", grid, actions=[search, delete, csv_link(listing, "library")])
 
 

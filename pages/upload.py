@@ -1,6 +1,6 @@
 """Bring files or pasted cells: see what was understood, settle what is unclear, and save."""
 
-import base64
+import io
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update
 
-from components.blocks import icon
+from components.blocks import aria, icon, notice
 from components.import_preview import dialogue, pickers, refusal, understood
 from components.numbers import counted
 from components.query import href
@@ -16,7 +16,7 @@ from components.stock_form import pairing_preview
 from engine.errors import InputError
 from pages.page import go, tell
 from workspace import library, staging
-from workspace.readers import AmbiguousFile, File, ReadOptions
+from workspace.readers import AmbiguousFile, ReadOptions
 from workspace.readers.limits import MAX_FILE_BYTES
 
 
@@ -29,53 +29,42 @@ def section() -> Any:
             "CSV, Excel and other tables, Stock Synthesis, SAM, FLR, ASAP, Lowestoft, ICES SAG, "
             "Stock SMART, or the RAM Legacy zip"
         ),
+        html.Strong(id="upload-status", role="status"),
     ]
-    drop = dcc.Upload(
-        invitation,
-        id="upload",
-        multiple=True,
-        max_size=MAX_FILE_BYTES,
-        className="dropzone",
-        className_active="dropzone over",
-        style_active={},
-    )
+    # assets/upload.js sends the files, and writes their token or an error to `uploaded`.
+    target: Any = {"data-address": href("/uploads"), "data-limit": MAX_FILE_BYTES}
+    drop = html.Div(invitation, id="upload", className="dropzone", **target)
     cells = dmc.Textarea(
         id="pasted",
         placeholder="year\trecruitment\tssb\n1990\t4210\t18500",
         autosize=True,
         minRows=4,
         maxRows=10,
-        **{"aria-label": "Pasted cells"},
+        **aria(label="Pasted cells"),
     )
     read = dmc.Button("Read the cells", id="paste", variant="default", size="xs", mt="xs")
     paste = html.Details([html.Summary("Or paste cells from a spreadsheet"), cells, read])
     return html.Div(
-        [drop, paste, html.Div(id="preview")], className="intake", **{"data-limit": MAX_FILE_BYTES}
+        [drop, paste, dcc.Store(id="uploaded"), html.Div(id="preview")], className="intake"
     )
-
-
-def preview_of(files: Sequence[File]) -> Any:
-    """Stage the files and open the preview."""
-    return dialogue(staging.stage(files), ", ".join(file.name for file in files))
 
 
 @callback(
     Output("preview", "children"),
-    Output("upload", "contents"),
-    Input("upload", "contents"),
+    Input("uploaded", "data"),
     Input("paste", "n_clicks"),
-    State("upload", "filename"),
     State("pasted", "value"),
     prevent_initial_call=True,
 )
-def receive(contents: list[str] | None, _clicks: int, names: list[str], cells: str | None) -> Any:
+def receive(uploaded: dict[str, str] | None, _clicks: int, cells: str | None) -> Any:
     if ctx.triggered_id == "paste":
-        return preview_of([File("Pasted cells", (cells or "").encode())]), no_update
-    if not contents:
+        name = "Pasted cells"
+        return dialogue(staging.stage([(name, io.BytesIO((cells or "").encode()))]), name)
+    if not uploaded:
         return no_update
-    payloads = (base64.b64decode(content.partition(",")[2]) for content in contents)
-    # Clearing the upload frees the browser's copy, and lets the same file be dropped again.
-    return preview_of(list(map(File, names, payloads))), None
+    if "error" in uploaded:
+        return notice("error", "Not uploaded", [uploaded["error"]])
+    return dialogue(uploaded["token"], uploaded["names"])
 
 
 @callback(

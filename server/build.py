@@ -13,7 +13,7 @@ from pages import router
 from server.routes import routes
 from workspace import library
 from workspace.home import folder
-from workspace.readers.limits import MAX_FILE_BYTES
+from workspace.readers.limits import MAX_FILE_BYTES, MAX_FILES
 from workspace.warm_up import warm_up_quietly
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
@@ -43,8 +43,9 @@ def build_app() -> dash.Dash:
     )
     app.index_string = _INDEX.replace("LOGO", app.get_asset_url("logo.svg"))
     app.layout = shell()
-    # Uploads arrive in base64, which is a third longer.
-    app.server.config["MAX_CONTENT_LENGTH"] = MAX_FILE_BYTES * 4 // 3 + 2**20
+    # The extra is for the headers of each file in an upload.
+    app.server.config["MAX_CONTENT_LENGTH"] = MAX_FILE_BYTES + MAX_FILES * 1024
+    app.server.config["MAX_FORM_PARTS"] = MAX_FILES
     app.server.register_blueprint(routes, url_prefix=app.config.routes_pathname_prefix)
     library.add_examples_once()
     threading.Thread(target=warm_up_quietly, daemon=True).start()

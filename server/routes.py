@@ -1,4 +1,4 @@
-"""Tables at stable addresses, and the health check."""
+"""Tables at stable addresses, uploads and the health check."""
 
 import io
 
@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.forecast import draws_table, forecast_table
 from pages.forecast import forecasts_of
 from pages.page import View
+from workspace import staging
 from workspace.database import reading
 from workspace.export import to_csv
 from workspace.runs import backtest, store
@@ -27,6 +28,16 @@ def health() -> Response:
     """200 when the library can be opened."""
     with reading():
         return Response("ok\n", mimetype="text/plain")
+
+
+@routes.post("/uploads")
+def upload() -> Response:
+    """Keep files for the import preview, and answer with their token."""
+    # Another site's page cannot add this header, so it cannot fill the disk.
+    if "X-Requested-With" not in request.headers:
+        abort(403)
+    files = [(file.filename or "File", file.stream) for file in request.files.getlist("files")]
+    return Response(staging.stage(files), mimetype="text/plain")
 
 
 @routes.get("/download/<name>.csv")

@@ -8,6 +8,7 @@ import time
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
+from typing import IO
 
 from engine.errors import InputError
 from workspace.export import write_whole
@@ -17,16 +18,16 @@ from workspace.readers import File, Reading, ReadOptions, read_files
 KEEP_SECONDS = 24 * 3600
 
 
-def stage(files: Sequence[File]) -> str:
-    """Keep the files for a day, and return their token. Their names never become paths."""
+def stage(files: Sequence[tuple[str, IO[bytes]]]) -> str:
+    """Keep named streams for a day, and return their token. The names never become paths."""
     for old in folder("cache", "uploads").iterdir():
         if time.time() - old.stat().st_mtime > KEEP_SECONDS:
             shutil.rmtree(old, ignore_errors=True)
     token = secrets.token_hex(16)
     place = folder("cache", "uploads", token)
-    for number, file in enumerate(files):
-        write_whole(place / str(number), file.content)
-    write_whole(place / "names.json", json.dumps([file.name for file in files]).encode())
+    for number, (_, stream) in enumerate(files):
+        write_whole(place / str(number), stream.read())
+    write_whole(place / "names.json", json.dumps([name for name, _ in files]).encode())
     return token
 
 

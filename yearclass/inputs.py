@@ -4,7 +4,7 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import pandas as pd
 
@@ -15,7 +15,7 @@ from engine.stock import Stock
 from workspace.readers import File, ReadOptions, read_files, read_paths
 
 PathLike = str | os.PathLike[str]
-Data = PathLike | Sequence[PathLike] | pd.DataFrame
+Data: TypeAlias = PathLike | Sequence[PathLike] | pd.DataFrame
 Methods = str | Iterable[str] | None
 T = TypeVar("T")
 

@@ -91,11 +91,14 @@ def mase_figure(forecasts: pd.DataFrame, methods: Sequence[str]) -> go.Figure:
 def pit_figure(forecasts: pd.DataFrame, methods: Sequence[str]) -> go.Figure:
     """A histogram of PIT for each method, which is flat when the forecasts are calibrated."""
     panels = Panels([METHODS[key].label for key in methods], 4 if len(methods) > 6 else 3, 160)
+    tallest = 0.0
     for panel, key in enumerate(methods):
         pit = forecasts.loc[forecasts["method"] == key, "pit"]
         bins = 10 if len(pit) >= 100 else 5
         counts, edges = np.histogram(pit, bins=bins, range=(0, 1))
-        bars = {"type": "bar", "x": edges[:-1] + 0.5 / bins, "y": counts / max(len(pit), 1)}
+        shares = counts / max(len(pit), 1)
+        tallest = max(tallest, shares.max())
+        bars = {"type": "bar", "x": edges[:-1] + 0.5 / bins, "y": shares}
         style = {"marker": {"color": tint(METHOD_COLOURS[key], 0.75)}, "width": 0.94 / bins}
         panels.add(panel, {**bars, **style, "hovertemplate": "%{y:.0%}<extra></extra>"})
         panels.add_rule(panel, 1 / bins)
@@ -104,7 +107,8 @@ def pit_figure(forecasts: pd.DataFrame, methods: Sequence[str]) -> go.Figure:
         "range": [0, 1],
         "tickvals": [0.1, 0.5, 0.9],
     }
-    return panels.shared(x_axis | {"tickformat": ".0%"}, {"title": "Share", "tickformat": ".0%"})
+    y_axis = {"title": "Share", "tickformat": ".0%", "range": [0, 1.08 * tallest]}
+    return panels.shared(x_axis | {"tickformat": ".0%"}, y_axis)
 
 
 def calibration_figure(board: pd.DataFrame, horizon: int, methods: Sequence[str]) -> go.Figure:
@@ -132,7 +136,7 @@ def calibration_figure(board: pd.DataFrame, horizon: int, methods: Sequence[str]
     ahead = {"title": "Years ahead", "tickvals": board["horizon"].unique()}
     axes = [
         (
-            {"title": "Interval", "tickvals": [0.5, 0.8, 0.95], **shares},
+            {"title": "Interval", "tickvals": [0.5, 0.8, 0.95], "ticktext": ["50%", "80%", "95%"]},
             {"title": "Outcomes inside", **shares},
         ),
         (ahead, {"title": "Reduction in CRPS", **shares}),

@@ -60,11 +60,15 @@ def unused_trace(stock: Stock) -> dict[str, Any]:
 
 def series_figure(stock: Stock, regimes: Sequence[Regime], log: bool) -> go.Figure:
     """Recruitment with a box of mean ± sd (of its log) for each regime, above SSB."""
-    traces = []
+    traces: list[dict[str, Any]] = []
     for number, regime in enumerate(regimes):
         colour, span = _regime_colour(number), [regime.first_year - 0.5, regime.last_year + 0.5]
         low, middle, high = ([np.exp(regime.mean + k * regime.sd)] * 2 for k in (-1, 0, 1))
-        line = {"mode": "lines", "line": {"color": colour, "width": 2}, "hoverinfo": "skip"}
+        line: dict[str, Any] = {
+            "mode": "lines",
+            "line": {"color": colour, "width": 2},
+            "hoverinfo": "skip",
+        }
         traces += [
             band(span, low, high, tint(colour, 0.16)),
             {"x": span, "y": middle, "name": _regime_name(regime), **line},

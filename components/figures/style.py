@@ -37,7 +37,7 @@ _AXIS = {
 }
 TEMPLATE = go.layout.Template(
     layout={
-        "font": {"family": "Inter, Segoe UI, Helvetica Neue, Arial, sans-serif", "color": INK},
+        "font": {"family": "Segoe UI, Helvetica Neue, Arial, sans-serif", "color": INK},
         "colorway": PALETTE,
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",

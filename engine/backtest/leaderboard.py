@@ -7,6 +7,7 @@ from engine.backtest.summary import SCORES, with_outcomes
 from engine.backtest.uncertainty import LEVEL, confidence_set, resampled_means
 from engine.errors import InputError
 from engine.forecast import OK
+from engine.records import Floats
 
 # A method that forecast less than this share of the targets would shrink everyone's comparison.
 MIN_SHARE = 0.8
@@ -19,7 +20,7 @@ def default_reference(methods: list[str]) -> str:
 
 
 def shared_forecasts(forecasts: pd.DataFrame) -> pd.DataFrame:
-    """At each horizon, the forecasts of the methods ranked, for the targets that all of them met."""
+    """At each horizon, the ranked methods' forecasts of the targets that all of them met."""
     made = forecasts[forecasts["status"] == OK]
     count = made.groupby(["horizon", "method"])["year"].transform("size")
     made = made[count >= MIN_SHARE * count.groupby(made["horizon"]).transform("max")]
@@ -32,8 +33,9 @@ def leaderboard(forecasts: pd.DataFrame, reference: str | None = None) -> pd.Dat
 
     Scores are averaged within and then across stocks, over the `n` shared targets. `skill` is
     1 - CRPS / the CRPS of `reference`, which is `default_reference` unless given.
-    `best_set` marks the methods that cannot be told from the best. `failed` counts a method's
-    failures, and `reason` gives the first.
+    `best_set` marks the methods that cannot be told from the best, where there were enough
+    targets for that to be `tested`; `beats_mean`, those whose interval against the long-term mean
+    is above zero. `failed` counts a method's failures, and `reason` gives the first.
     """
     methods = forecasts["method"].unique().tolist()
     reference = reference or default_reference(methods)
@@ -48,7 +50,7 @@ def leaderboard(forecasts: pd.DataFrame, reference: str | None = None) -> pd.Dat
         boards.append(
             board.assign(
                 n=board["n"].fillna(0).astype(int),
-                best_set=board["best_set"].eq(True),
+                **{name: board[name].eq(True) for name in ("beats_mean", "best_set", "tested")},
                 failed=failures.size().reindex(board.index, fill_value=0),
                 reason=failures.first().reindex(board.index, fill_value=""),
                 reference=reference,
@@ -64,24 +66,29 @@ def _scores(shared: pd.DataFrame, horizon: int, reference: str) -> pd.DataFrame:
     losses = shared.pivot(index=_target(shared), columns="method", values="crps_log")[board.index]
     means = board["crps_log"].to_numpy()
     replicates = resampled_means(losses, horizon) if len(losses) else None
-    skill = low = high = np.full(len(board), np.nan)
-    if reference in board.index:
-        column = board.index.get_loc(reference)
-        ratio = means / means[column]
-        skill = 1 - ratio
-        if replicates is not None:
-            # The ratio's error to first order, which stays finite in the bootstrap's wide tails.
-            error = (replicates - ratio * replicates[:, [column]]) / means[column]
-            reach = np.quantile(np.abs(error / ratio), LEVEL, axis=0)
-            low, high = 1 - ratio * np.exp(reach), 1 - ratio * np.exp(-reach)
+    skill, low, high = _skill(board["crps_log"], replicates, reference)
     return board.assign(
         n=len(losses),
         skill=skill,
         skill_low=low,
         skill_high=high,
+        beats_mean=_skill(board["crps_log"], replicates, REFERENCE)[1] > 0,
         best_set=True if replicates is None else confidence_set(means, replicates),
         tested=replicates is not None,
     )
+
+
+def _skill(crps: pd.Series, replicates: Floats | None, reference: str) -> Floats:
+    """Three rows: each method's skill against `reference`, and the ends of its interval."""
+    if reference not in crps.index:
+        return np.full((3, len(crps)), np.nan)
+    ratio = (crps / crps[reference]).to_numpy()
+    reach = np.full(len(crps), np.nan)
+    if replicates is not None:
+        # The ratio's error to first order, which stays finite in the bootstrap's wide tails.
+        error = replicates - ratio * replicates[:, [crps.index.get_loc(reference)]]
+        reach = np.quantile(np.abs(error / crps.to_numpy()), LEVEL, axis=0)
+    return 1 - np.array([ratio, ratio * np.exp(reach), ratio * np.exp(-reach)])
 
 
 def _target(forecasts: pd.DataFrame) -> list[str]:

@@ -46,17 +46,22 @@ def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
     lead = f"{leader} has the lowest CRPS over {n:,} forecasts"
     if REFERENCE in ranked.index and best != REFERENCE:
         lead += f", {1 - crps[best] / crps[REFERENCE]:.0%} below the long-term mean's"
-    if REFERENCE in tied:
-        luck = "." if best == REFERENCE else ", but a lead of that size could be luck."
-        finding = f"Nothing {'clearly ' * (best != REFERENCE)}beats the simple mean here, {ahead}."
-        return Recommendation(REFERENCE, finding, f"{lead}{luck} {_width(ranked, REFERENCE)}")
-
     default = DEFAULT_METHODS[0]
+    # The default was named before the results were seen, so its own interval is a fair test.
+    default_wins = default in tied and ranked.loc[default, "beats_mean"]
+    if REFERENCE in tied and not default_wins:
+        finding = f"Nothing {'clearly ' * (best != REFERENCE)}beats the simple mean here, {ahead}."
+        lead += "." if best == REFERENCE else ", but a lead of that size could be luck."
+        choice = default if default in tied and crps[default] < crps[REFERENCE] else REFERENCE
+        if choice != REFERENCE:
+            lead += f" {METHODS[choice].label} is a sound choice, as it does best over many stocks."
+        return Recommendation(choice, finding, f"{lead} {_width(ranked, choice)}")
+
     choice = default if default in tied else best
     others = len(tied) - 1
     if choice != best:
         standing = (
-            f"{METHODS[choice].label} cannot be told from it, and does best across many stocks."
+            f"{METHODS[choice].label} cannot be told from it, and does best over many stocks."
         )
     elif others:
         standing = f"{others} other method{'s' * (others > 1)} cannot be told from it."

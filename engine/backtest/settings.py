@@ -22,12 +22,14 @@ class BacktestSettings(Simulation):
     window: Literal["expanding", "sliding"] = Field(
         default="expanding",
         title="Window",
-        description="An expanding window trains on all earlier years. A sliding one keeps the length of the first.",
+        description="An expanding window trains on all earlier years. "
+        "A sliding one keeps the length of the first.",
     )
     vintages: bool = Field(
         default=False,
         title="Assessments as published",
-        description="Train on each earlier assessment as it was published, not on cuts of the latest one. The stock needs several vintages.",
+        description="Train on each earlier assessment as it was published, "
+        "not on cuts of the latest one. The stock needs several vintages.",
     )
 
     @field_validator("horizons")

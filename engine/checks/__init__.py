@@ -12,7 +12,6 @@ from engine.records import Floats, Mask
 from engine.stock import Stock
 from engine.years import spell_years
 
-
 __all__ = ["Finding", "check", "pairing_note", "require_analysable"]
 
 

@@ -81,7 +81,7 @@ def changes_of_unit(stock: Stock) -> Iterator[Finding]:
             size = f"{max(factor, 1 / factor):,.0f}"
             rescaled = {field: series * np.where(stock.years < year, factor, 1)}
             yield Finding(
-                f"{quantity} changes about {size}-fold in {year}, which suggests a change of units.",
+                f"{quantity} changes about {size}-fold in {year}, which suggests other units.",
                 Remedy(
                     f"{verb} {quantity} before {year} by {size}",
                     lambda stock, rescaled=rescaled: stock.replace(**rescaled),  # type: ignore[misc]

@@ -81,7 +81,7 @@ class Visit:
     def upload(self, *paths):
         """Drop files on the Stocks page."""
         self.open("/")
-        self.page.locator("#upload input[type=file]").set_input_files(paths)
+        self.page.locator("#upload-files").set_input_files(paths)
 
     def follow(self, title):
         """Go to a page by the sidebar."""
