@@ -4,7 +4,15 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from engine.errors import InputError
-from engine.forecasters import averages, curves, neighbours, regimes, time_series
+from engine.forecasters import (
+    averages,
+    curves,
+    neighbours,
+    regimes,
+    sampling,
+    ssb_sampling,
+    time_series,
+)
 from engine.forecasters.contract import Method
 from engine.stock import Stock
 
@@ -19,6 +27,22 @@ METHODS: dict[str, Method] = {
         neighbours.SIMPLEX,
         regimes.HMM,
         regimes.PELT,
+        sampling.RANDOM,
+        sampling.TAPERED,
+        sampling.WINDOW,
+        sampling.BLOCK,
+        sampling.ECDF_R,
+        ssb_sampling.ECDF_RS,
+        ssb_sampling.ECDF_R3,
+        ssb_sampling.ECDF_RS3,
+        ssb_sampling.MARKOV,
+        neighbours.SIMPLEX_AR,
+        time_series.RANDOM_WALK,
+        curves.BEVERTON_HOLT_AR,
+        curves.RICKER_AR,
+        averages.RECENT_MEAN_AR,
+        curves.CURVE_BOOTSTRAP,
+        averages.GEOMEAN10,
     )
 }
 # What a page or command shows when the user has not chosen.

@@ -3,10 +3,17 @@
 import numpy as np
 
 from engine.forecasters.contract import Family, Method, Model, Source
-from engine.forecasters.parts import autocorrelated, centre_plus, level
+from engine.forecasters.parts import (
+    CORRECTION_IS_A_SETTING,
+    autocorrelated,
+    centre_plus,
+    level,
+    simulated,
+)
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.models.ar1 import fit_ar1
+from engine.models.linear import random_walk
 
 
 def _fit_ar1(history: History, _settings: MethodSettings) -> Model:
@@ -30,4 +37,26 @@ AR1 = Method(
     assumptions="The mean is constant. The fitted parameters are taken as known.",
     departures="The model has an intercept, which equation 2.2 omits. Intervals use the variance "
     "at each horizon; the published five-year intervals use the one-step variance.",
+)
+
+
+def _fit_random_walk(history: History, settings: MethodSettings) -> Model:
+    x = history.observed
+    sigma = float(np.sqrt(np.mean(np.diff(x) ** 2 / np.diff(history.observed_years))))
+    paths = simulated(random_walk(x[-1], sigma), settings.bias_correction)
+    return centre_plus(level(0), paths, f"From {history.origin}, in steps of log sd {sigma:.2f}.")
+
+
+RANDOM_WALK = Method(
+    key="random_walk",
+    label="Random walk",
+    family=Family.TIME_SERIES,
+    source=Source.VAN_BEVEREN,
+    fit=_fit_random_walk,
+    idea="Next year is like this year, give or take a typical year's change.",
+    equation="x[t] = x[t−1] + e[t],  e ~ N(0, σ²),  σ² = mean((x[t] − x[t−1])²)",
+    assumptions="There is no level to return to, so the variance grows with every year ahead. A "
+    "change across a gap counts as that many steps.",
+    departures=f"The paper calls it rw. {CORRECTION_IS_A_SETTING}",
+    settings=("bias_correction",),
 )
