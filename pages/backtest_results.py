@@ -5,13 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from components.blocks import download_link, figure_card, next_step, note, notice
+from components.blocks import figure_card, next_step, note, notice
 from components.controls import method_options, toolbar
 from components.figures import scores
 from components.figures.fans import fan_figure
 from components.leaderboard import failure_lines, leaderboard_card
 from components.numbers import counted
-from components.query import href
 from engine.backtest.leaderboard import default_reference, leaderboard, shared_forecasts
 from engine.backtest.recommendation import recommend
 from engine.backtest.settings import BacktestSettings
@@ -19,6 +18,7 @@ from engine.backtest.summary import with_periods
 from engine.backtest.trials import vintage_table
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
+from pages import run_page
 from pages.page import Content, View
 from workspace.runs import backtest, store
 
@@ -54,15 +54,11 @@ def content(view: View, run: store.Run) -> Content:
     boards = _board(run, view.query.choice("reference", labels, usual))
     board = boards[boards["horizon"] == horizon]
     advice = recommend(boards, horizon)
-    downloads = [
-        download_link(f"{name.capitalize()} CSV", href(f"/runs/{run.id}/{name}.csv"))
-        for name in ("forecasts", "summary")
-    ]
     body = [
         toolbar(
             view.controls.segments("horizon", "Years ahead", horizons, next(iter(horizons))),
             view.controls.select("reference", "Skill against", labels, usual),
-            *downloads,
+            *run_page.downloads(run, "forecasts", "summary"),
         ),
         note(_AS_PUBLISHED if settings.vintages else _REVISED),
         notice("warning", "Stocks left out", run.message.splitlines()),

@@ -38,7 +38,7 @@ def _progress(run: store.Run) -> Progress:
     if not run.total:
         return 2, "Starting…"
     cached = f", {run.cached:,} from the cache" if run.cached else ""
-    return 100 * run.done / run.total, f"{run.done:,} of {run.total:,} stock-method pairs{cached}"
+    return 100 * run.done / run.total, f"{run.done:,} of {run.total:,} parts done{cached}"
 
 
 @callback(

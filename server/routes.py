@@ -6,8 +6,6 @@ import pandas as pd
 from flask import Blueprint, Response, abort, request, send_file
 
 from components.query import Query
-from engine.backtest.leaderboard import leaderboard
-from engine.backtest.summary import summarise
 from engine.errors import InputError
 from engine.forecast import draws_table, forecast_table
 from pages.forecast import forecasts_of
@@ -15,12 +13,11 @@ from pages.page import View
 from workspace import staging
 from workspace.database import reading
 from workspace.export import to_csv
-from workspace.runs import backtest, store
+from workspace.runs import kinds, store
 
 routes = Blueprint("yearclass", __name__)
 
 _FORECAST_TABLES = {"forecast": forecast_table, "draws": draws_table}
-_RUN_TABLES = {"forecasts": pd.DataFrame, "summary": summarise, "leaderboard": leaderboard}
 
 
 @routes.get("/health")
@@ -45,17 +42,16 @@ def forecast_download(name: str) -> Response:
     """The Forecast page's table or draws, for the same query as the page."""
     tabulate = _FORECAST_TABLES.get(name) or abort(404)
     view = View(Query(request.args.to_dict()))
-    return _attachment(tabulate(forecasts_of(view)), f"{view.stored.id}_{name}.csv")
+    return attachment(tabulate(forecasts_of(view)), f"{view.stored.id}_{name}.csv")
 
 
 @routes.get("/runs/<run_id>/<name>.csv")
 def run_download(run_id: str, name: str) -> Response:
-    """A table of a finished backtest."""
-    tabulate = _RUN_TABLES.get(name) or abort(404)
-    return _attachment(tabulate(backtest.forecasts_of(store.get(run_id))), f"{name}.csv")
+    """A table of a finished run."""
+    return attachment(kinds.table(store.get(run_id), name), f"{name}.csv")
 
 
-@routes.errorhandler(InputError)
+@routes.app_errorhandler(InputError)
 def refuse(error: InputError) -> Response:
     """The message as plain text."""
     return Response(f"{error}\n", status=400, mimetype="text/plain")
@@ -68,5 +64,6 @@ def forbid_sniffing(response: Response) -> Response:
     return response
 
 
-def _attachment(table: pd.DataFrame, name: str) -> Response:
+def attachment(table: pd.DataFrame, name: str) -> Response:
+    """A table as a CSV file to save."""
     return send_file(io.BytesIO(to_csv(table)), "text/csv", as_attachment=True, download_name=name)

@@ -1,20 +1,20 @@
 """A backtest as a run: its request, its computation and its stored result."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
+from engine.backtest.leaderboard import leaderboard
 from engine.backtest.settings import BacktestSettings
+from engine.backtest.summary import summarise
 from engine.errors import InputError
 from engine.forecasters.registry import ALL, known_keys
 from engine.records import Record
 from workspace import library
-from workspace.backtests import Progress, run_backtest
-from workspace.export import write_whole
-from workspace.home import folder
+from workspace.backtests import run_backtest
 from workspace.runs import store
-
-KIND = "backtest"
+from workspace.runs.tables import Kind, Result, stored
+from workspace.units import Report
 
 
 class Request(Record):
@@ -33,7 +33,7 @@ def submit(stock_ids: Sequence[str], methods: Sequence[str], settings: BacktestS
     subject = f"{len(stocks)} stocks" if len(stocks) > 1 else stocks[stock_ids[0]].name
     count = len(request.methods)
     tested = "all methods" if ALL in methods else f"{count} methods" if count > 1 else methods[0]
-    return store.create(KIND, f"{subject}, {tested}", request.model_dump_json(), stocks)
+    return store.create(KIND.name, f"{subject}, {tested}", request.model_dump_json(), stocks)
 
 
 def request_of(run: store.Run) -> Request:
@@ -41,19 +41,22 @@ def request_of(run: store.Run) -> Request:
     return Request.model_validate_json(run.request)
 
 
-def compute(run: store.Run, report: Callable[[Progress], None]) -> Sequence[str]:
-    """Compute and store the result, and return the reasons for the stocks left out."""
-    request = request_of(run)
-    outcome = run_backtest(store.snapshot(run.id), request.methods, request.settings, report=report)
-    write_whole(folder("runs", run.id) / "forecasts.parquet", outcome.forecasts.to_parquet())
-    return outcome.left_out
-
-
 def forecasts_of(run: store.Run) -> pd.DataFrame:
     """The scored forecasts of a finished run."""
-    if run.state is not store.State.DONE:
-        raise InputError(f"Run {run.id} has no result: it is {run.state}.")
-    try:
-        return pd.read_parquet(folder("runs", run.id) / "forecasts.parquet")
-    except (OSError, ValueError):
-        raise InputError(f"The result of run {run.id} cannot be read. Run it again.") from None
+    return stored(run, "forecasts")
+
+
+def _compute(run: store.Run, report: Report) -> Result:
+    request = request_of(run)
+    outcome = run_backtest(store.snapshot(run.id), request.methods, request.settings, report=report)
+    return Result({"forecasts": outcome.forecasts}, outcome.left_out)
+
+
+KIND = Kind(
+    "backtest",
+    _compute,
+    derived={
+        "summary": lambda run: summarise(forecasts_of(run)),
+        "leaderboard": lambda run: leaderboard(forecasts_of(run)),
+    },
+)

@@ -76,10 +76,13 @@ def create(kind: str, title: str, request: str, stocks: Mapping[str, Stock]) -> 
     return run_id
 
 
-def get(run_id: str) -> Run:
-    """The run with this id, or an `InputError`."""
+def get(run_id: str, kind: str = "") -> Run:
+    """The run with this id, or an `InputError` if there is none, or none of that `kind`."""
     with reading() as database:
-        return _get(database, run_id)
+        run = _get(database, run_id)
+    if kind and run.kind != kind:
+        raise InputError(f"Run {run_id} belongs to the {run.kind} page.")
+    return run
 
 
 def recent(kind: str, stock_id: str | None = None, limit: int = 12) -> list[Run]:

@@ -6,12 +6,12 @@ import threading
 from contextlib import suppress
 
 from engine.errors import InputError
-from workspace.backtests import Progress
 from workspace.cache import engine_version
-from workspace.runs import backtest, store
+from workspace.runs import store, tables
+from workspace.runs.kinds import KINDS
+from workspace.units import Progress
 
 BEAT_SECONDS = 0.4
-KINDS = {backtest.KIND: backtest.compute}
 
 
 class _Released(Exception):
@@ -38,7 +38,9 @@ def work(run_id: str, attempt: int) -> None:
     threading.Thread(target=beat, daemon=True).start()
     try:
         run = store.get(run_id)
-        state, message = store.State.DONE, "\n".join(KINDS[run.kind](run, report))
+        result = KINDS[run.kind].compute(run, report)
+        tables.save(run_id, result)
+        state, message = store.State.DONE, "\n".join(result.left_out)
     except _Released:
         return
     except InputError as error:
