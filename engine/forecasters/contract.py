@@ -91,8 +91,8 @@ class Method:
         """Only the settings that this method declares, so that no other can change its result."""
         return MethodSettings(**{name: getattr(settings, name) for name in self.settings})
 
-    def fitted(self, history: History, settings: MethodSettings) -> Model:
-        """Fit the method, after the checks that hold for all of them."""
+    def check(self, history: History) -> None:
+        """Raise `FitError` if the history fails the checks that hold for all methods."""
         observed = history.observed
         if len(observed) < MIN_YEARS:
             raise FitError(f"needs {MIN_YEARS} years of recruitment and has {len(observed)}")
@@ -100,4 +100,8 @@ class Method:
             raise FitError(f"recruitment is constant in {spell_years(history.observed_years)}")
         if Need.SSB in self.needs and len(history.pairs) == 0:
             raise FitError("needs SSB, and no recruitment has a known parent SSB")
+
+    def fitted(self, history: History, settings: MethodSettings) -> Model:
+        """Fit the method, after `check`."""
+        self.check(history)
         return self.fit(history, self.own_settings(settings))

@@ -23,14 +23,15 @@ _AR_DEPARTURES = (
 )
 
 
-def _describe(curve: Curve, more: str = "") -> str:
+def describe(curve: Curve, more: str = "") -> str:
+    """The fit in a sentence that ends with `more`, and any caveat after it."""
     fitted = f"{curve.form.label} on {len(curve.pairs)} pairs; log sd {curve.sigma:.2f}{more}."
     return f"{fitted} {curve.formula.caveat}".strip()
 
 
 def _fit_beverton_holt(history: History, _settings: MethodSettings) -> Model:
     curve = fit_curve(BEVERTON_HOLT_FORM, history)
-    return centre_plus(curve.log_median, independent(curve.sigma), _describe(curve))
+    return centre_plus(curve.log_median, independent(curve.sigma), describe(curve))
 
 
 BEVERTON_HOLT = Method(
@@ -51,7 +52,7 @@ BEVERTON_HOLT = Method(
 def _fit_with_memory(form: Form, history: History, settings: MethodSettings) -> Model:
     curve = fit_curve(form, history)
     memory = Memory.of(curve.pairs.years, curve.residuals, history.origin)
-    summary = _describe(curve, f"; autocorrelation {memory.rho:.2f}")
+    summary = describe(curve, f"; autocorrelation {memory.rho:.2f}")
     return centre_plus(curve.log_median, memory.deviations(settings), summary)
 
 
@@ -88,7 +89,7 @@ RICKER_AR = Method(
 
 def _fit_curve_bootstrap(history: History, settings: MethodSettings) -> Model:
     curve = fit_curve(FORMS[settings.curve], history)
-    return centre_plus(curve.log_median, drawn(equally(curve.residuals)), _describe(curve))
+    return centre_plus(curve.log_median, drawn(equally(curve.residuals)), describe(curve))
 
 
 CURVE_BOOTSTRAP = Method(

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 
 from engine.errors import InputError
 from engine.forecasters import (
+    arma,
     averages,
     curves,
     neighbours,
@@ -38,10 +39,13 @@ METHODS: dict[str, Method] = {
         ssb_sampling.MARKOV,
         neighbours.SIMPLEX_AR,
         time_series.RANDOM_WALK,
+        time_series.ARIMA,
+        time_series.ETS,
         curves.BEVERTON_HOLT_AR,
         curves.RICKER_AR,
         averages.RECENT_MEAN_AR,
         curves.CURVE_BOOTSTRAP,
+        arma.CURVE_ARMA,
         averages.GEOMEAN10,
     )
 }

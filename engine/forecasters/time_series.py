@@ -13,6 +13,8 @@ from engine.forecasters.parts import (
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.models.ar1 import fit_ar1
+from engine.models.arima_search import auto_arima
+from engine.models.ets import auto_ets
 from engine.models.linear import random_walk
 
 
@@ -58,5 +60,52 @@ RANDOM_WALK = Method(
     assumptions="There is no level to return to, so the variance grows with every year ahead. A "
     "change across a gap counts as that many steps.",
     departures=f"The paper calls it rw. {CORRECTION_IS_A_SETTING}",
+    settings=("bias_correction",),
+)
+
+
+def _fit_arima(history: History, settings: MethodSettings) -> Model:
+    fit = auto_arima(history.log_recruitment)
+    paths = simulated(fit.outlook(fit.adjusted_variance), settings.bias_correction)
+    summary = f"{fit.name}; one-year log sd {np.sqrt(fit.adjusted_variance):.2f}."
+    return centre_plus(level(0), paths, summary)
+
+
+ARIMA = Method(
+    key="arima",
+    label="Automatic ARIMA",
+    family=Family.TIME_SERIES,
+    source=Source.VAN_BEVEREN,
+    fit=_fit_arima,
+    idea="Search for the mix of past values and past surprises that best predicts the series.",
+    equation="(1 − Σ φ[i] Bⁱ) (1 − B)ᵈ x[t] = c + (1 + Σ θ[j] Bʲ) e[t],  e ~ N(0, σ²)",
+    assumptions="KPSS tests choose d (0 to 2), and a stepwise search by AICc chooses the orders "
+    "(0 to 5), as in R's auto.arima. The chosen model is taken as known. A drift or a second "
+    "difference carries a trend on without limit, which a long projection should not trust.",
+    departures="An undifferenced model always has a mean, since a mean of zero in logs would "
+    f"depend on the units. {CORRECTION_IS_A_SETTING}",
+    settings=("bias_correction",),
+)
+
+
+def _fit_ets(history: History, settings: MethodSettings) -> Model:
+    fit = auto_ets(history.log_recruitment)
+    summary = f"{fit.name} with α = {fit.alpha:.2f}; one-year log sd {np.sqrt(fit.variance):.2f}."
+    return centre_plus(level(0), simulated(fit.outlook(), settings.bias_correction), summary)
+
+
+ETS = Method(
+    key="ets",
+    label="Exponential smoothing",
+    family=Family.TIME_SERIES,
+    source=Source.VAN_BEVEREN,
+    fit=_fit_ets,
+    idea="Follow a level, and perhaps a trend, that each year's surprise moves by a fitted share.",
+    equation="x[t] = l + φ b + e[t];  then l gains φ b + α e[t],  and b becomes φ b + β e[t]",
+    assumptions="AICc chooses among no trend, a trend and a damped trend, and the choice is taken "
+    "as known. An undamped trend goes on without limit.",
+    departures="Errors are additive only: R's ets also tries multiplicative ones, whose fit to "
+    "logs depends on the units. The first level and trend are solved exactly, so the fit can be "
+    f"likelier than R's. {CORRECTION_IS_A_SETTING}",
     settings=("bias_correction",),
 )

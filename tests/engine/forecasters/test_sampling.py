@@ -80,18 +80,15 @@ def test_recruits_per_spawner_are_drawn_from_every_year_and_scaled_by_the_parent
     assert np.quantile(draws, LEVELS) == pytest.approx(expected, rel=0.01)
 
 
-def test_each_path_draws_from_the_class_of_its_own_parents():
+@pytest.mark.parametrize("key", ["ecdf_r3", "ecdf_rs3"])
+@pytest.mark.parametrize(("parents", "first"), [(1, 0), (31, 0), (32, 4), (1e6, 8)])
+def test_each_path_draws_from_the_class_of_its_own_parents(key, parents, first):
+    alone = paths(key, CLASSED, ssb=parents)[0]
+    pool = CLASSED.recruitment * (parents / CLASSED.ssb if key == "ecdf_rs3" else 1)
+    expected = np.quantile(pool[first : first + 4], LEVELS)
+    assert np.quantile(alone, LEVELS) == pytest.approx(expected, rel=0.01)
     ssb = np.resize([1.0, 31, 32, 1e6], DRAWS)
-    recruits, scaled = (paths(key, CLASSED, ssb=ssb)[0] for key in ("ecdf_r3", "ecdf_rs3"))
-    rates = CLASSED.recruitment / CLASSED.ssb
-    for parents, first in ((1, 0), (31, 0), (32, 4), (1e6, 8)):
-        own, years = ssb == parents, slice(first, first + 4)
-        assert recruits[own].mean() == pytest.approx(
-            np.trapezoid(np.sort(CLASSED.recruitment[years]), dx=1 / 3), rel=0.05
-        )
-        assert (scaled[own].min(), scaled[own].max()) == pytest.approx(
-            (parents * rates[years].min(), parents * rates[years].max()), rel=0.01
-        )
+    assert (paths(key, CLASSED, ssb=ssb)[0] == alone)[ssb == parents].all()
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,87 @@
+"""Checks that a model's errors look like independent normal noise."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import solve_toeplitz
+from scipy.special import chdtrc, ndtr, ndtri
+
+from engine.models.correlation import autocorrelations
+from engine.records import Floats
+
+Z95 = float(ndtri(0.975))
+
+
+@dataclass(frozen=True, eq=False)
+class Correlogram:
+    """The ACF and PACF from lag 1. White noise is within ± `limit` at 95% of lags."""
+
+    acf: Floats
+    pacf: Floats
+    n: int
+
+    @classmethod
+    def of(cls, x: Floats) -> "Correlogram":
+        """Of consecutive years with NaN for gaps, to R's 10 log10(n) lags or a third of n."""
+        n = int((~np.isnan(x)).sum())
+        acf = autocorrelations(x, min(int(10 * np.log10(n)), n // 3))
+        column = np.append(1, acf)
+        pacf = [solve_toeplitz(column[:lag], acf[:lag])[-1] for lag in range(1, len(column))]
+        return cls(acf, np.array(pacf), n)
+
+    @property
+    def lags(self) -> Floats:
+        """The lag of each value, in years."""
+        return np.arange(1.0, len(self.acf) + 1)
+
+    @property
+    def limit(self) -> float:
+        """1.96 / √n."""
+        return float(Z95 / np.sqrt(self.n))
+
+    def ljung_box(self, fitted: int) -> float:
+        """The p-value of no autocorrelation at any lag, or NaN if `fitted` terms use them all."""
+        statistic = self.n * (self.n + 2) * (self.acf**2 / (self.n - self.lags)).sum()
+        spare = len(self.acf) - fitted
+        return float(chdtrc(spare, statistic)) if spare > 0 else np.nan
+
+
+def histogram(z: Floats) -> pd.DataFrame:
+    """Bins from `low` to `high`, with their `count` and that `expected` of a standard normal."""
+    z = z[~np.isnan(z)]
+    width = 0.5 if len(z) >= 30 else 1.0
+    reach = np.ceil(max(3, np.abs(z).max()) / width)
+    counts, edges = np.histogram(z, np.arange(-reach, reach + 1) * width)
+    expected = len(z) * np.diff(ndtr(edges))
+    return pd.DataFrame(
+        {"low": edges[:-1], "high": edges[1:], "count": counts, "expected": expected}
+    )
+
+
+def normal_quantiles(z: Floats) -> pd.DataFrame:
+    """The `observed` values in order, against the `expected` ones at (rank - 1/2) / n."""
+    observed = np.sort(z[~np.isnan(z)])
+    expected = ndtri((np.arange(len(observed)) + 0.5) / len(observed))
+    return pd.DataFrame({"expected": expected, "observed": observed})
+
+
+def cumulative_periodogram(x: Floats) -> pd.DataFrame:
+    """The `share` of variance up to each `frequency`, in cycles a year (Bartlett 1955).
+
+    White noise follows `expected`, and 95% of such series stay wholly between `low` and `high`:
+    the Kolmogorov-Smirnov band, with Stephens's (1970) small-sample form. A gap counts as the mean.
+    """
+    m = (len(x) - 1) // 2
+    power = np.abs(np.fft.rfft(np.nan_to_num(x - np.nanmean(x)))[: m + 1]) ** 2
+    expected, root = np.arange(m + 1) / m, np.sqrt(m - 1)
+    reach = 1.358 / (root + 0.12 + 0.11 / root)
+    return pd.DataFrame(
+        {
+            "frequency": np.arange(m + 1) / len(x),
+            "share": np.cumsum(power) / power.sum(),
+            "expected": expected,
+            "low": expected - reach,
+            "high": expected + reach,
+        }
+    )
