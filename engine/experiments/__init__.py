@@ -1,0 +1,1 @@
+"""Simulation experiments, in which the truth is known."""

@@ -1,0 +1,1 @@
+"""The Experiments page, and how each experiment shows its result."""

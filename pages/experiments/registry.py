@@ -1,0 +1,8 @@
+"""How each experiment is shown, by its key."""
+
+from typing import Any
+
+from pages.experiments.contract import Presentation
+
+_ALL: tuple[Presentation[Any], ...] = ()
+PRESENTATIONS = {each.experiment.key: each for each in _ALL}

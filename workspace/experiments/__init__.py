@@ -1,0 +1,1 @@
+"""The simulation experiments, each cut into cached units."""
