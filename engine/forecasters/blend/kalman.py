@@ -1,0 +1,94 @@
+"""A Kalman filter for every candidate, which also learns a variance that may change.
+
+The variance is discounted as in West and Harrison (1997, 10.8), but towards its prior.
+"""
+
+import numpy as np
+
+from engine.compiled import compiled
+from engine.forecasters.blend.candidates import LAGGED, LEVEL, MEMORY, REGIME, REVISION, STATES
+from engine.records import Floats
+
+
+@compiled
+def run_filters(
+    series: Floats,
+    noise: Floats,
+    revision: Floats,
+    transition: Floats,
+    shocks: Floats,
+    start: Floats,
+    typical_variance: float,
+    typical_years: float,
+    variance_memory: float,
+    evidence_memory: float,
+    kept: int,
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """State means, their relative covariances, the variance and the log evidence.
+
+    Each has a row for the last `kept` years and a column a candidate, as `series` and `noise` have
+    for every year. `revision` is each year's loading on that state. The first year is no gap.
+    """
+    years, count = series.shape
+    means, covariances = np.empty((kept, count, STATES)), np.empty((kept, count, STATES, STATES))
+    variances, evidences = np.empty((kept, count)), np.empty((kept, count))
+    mean, cov, link = np.empty(STATES), np.empty((STATES, STATES)), np.empty(STATES)
+    for k in range(count):
+        persistence = transition[k, REGIME, REGIME]
+        first, second = transition[k, MEMORY, MEMORY], transition[k, MEMORY, LAGGED]
+        for i in range(STATES):
+            mean[i] = 0.0
+            for j in range(STATES):
+                cov[i, j] = start[k, i, j]
+        squares = counted = evidence = 0.0
+        for year in range(years):
+            # The transition is sparse, and written out because that is several times as fast.
+            mean[REGIME] *= persistence
+            now = mean[MEMORY]
+            mean[MEMORY], mean[LAGGED] = first * now + second * mean[LAGGED], now
+            for i in range(STATES):
+                cov[REGIME, i] *= persistence
+                now = cov[MEMORY, i]
+                cov[MEMORY, i], cov[LAGGED, i] = first * now + second * cov[LAGGED, i], now
+            for i in range(STATES):
+                cov[i, REGIME] *= persistence
+                now = cov[i, MEMORY]
+                cov[i, MEMORY], cov[i, LAGGED] = first * now + second * cov[i, LAGGED], now
+            cov[REGIME, REGIME] += shocks[k, REGIME, REGIME]
+            cov[MEMORY, MEMORY] += shocks[k, MEMORY, MEMORY]
+            squares *= variance_memory
+            counted *= variance_memory
+
+            if not np.isnan(series[year, k]):
+                loading = revision[year]
+                for i in range(STATES):
+                    link[i] = cov[i, LEVEL] + cov[i, REGIME] + cov[i, MEMORY]
+                    link[i] += loading * cov[i, REVISION]
+                expected = mean[LEVEL] + mean[REGIME] + mean[MEMORY] + loading * mean[REVISION]
+                spread = link[LEVEL] + link[REGIME] + link[MEMORY] + loading * link[REVISION]
+                spread += noise[year, k]
+                error = series[year, k] - expected
+                for i in range(STATES):
+                    gain = link[i] / spread
+                    mean[i] += gain * error
+                    for j in range(STATES):
+                        cov[i, j] -= gain * link[j]
+                # The first year only locates the level.
+                if year > 0:
+                    # Student's t density, less the terms that all candidates share.
+                    total = (typical_years * typical_variance + squares) * spread
+                    surprise = (typical_years + counted + 1) * np.log(1 + error**2 / total)
+                    evidence = evidence_memory * evidence - (np.log(total) + surprise) / 2
+                    squares += error**2 / spread
+                    counted += 1
+
+            row = year - (years - kept)
+            if row >= 0:
+                evidences[row, k] = evidence
+                variances[row, k] = typical_years * typical_variance + squares
+                variances[row, k] /= typical_years + counted
+                for i in range(STATES):
+                    means[row, k, i] = mean[i]
+                    for j in range(STATES):
+                        covariances[row, k, i, j] = cov[i, j]
+    return means, covariances, variances, evidences

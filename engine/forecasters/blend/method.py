@@ -1,0 +1,38 @@
+"""The blend as a method of the registry."""
+
+from functools import partial
+
+from engine.forecasters.blend.candidates import COUNT
+from engine.forecasters.blend.paths import start_paths
+from engine.forecasters.blend.posterior import posterior_of
+from engine.forecasters.blend.prior import Prior
+from engine.forecasters.contract import Family, Method, Model, Source
+from engine.forecasters.settings import MethodSettings
+from engine.history import History
+
+
+def blend_with(prior: Prior) -> Method:
+    """The method under any prior, such as one learned without the species to be scored."""
+
+    def fit(history: History, _settings: MethodSettings) -> Model:
+        posterior = posterior_of(history, prior)
+        _, sd = posterior.moments(*next(posterior.candidates.ahead()), history.future_ssb(1))
+        summary = f"Average of {COUNT} models; log sd {sd[0]:.2f} in the first year."
+        discounted = " The last estimates are discounted." * history.provisional
+        return Model(partial(start_paths, posterior), summary + discounted)
+
+    return Method(
+        key="blend",
+        label="Blend",
+        family=Family.COMBINED,
+        source=Source.YEARCLASS,
+        fit=fit,
+        idea="Recruitment is a long-term level, a slowly changing regime, a memory of the last "
+        "years and a response to SSB. Models that mix these in different shares are averaged by "
+        "how well each has forecast this stock, starting from what is usual in other stocks.",
+        equation="x[t] = μ + log(S / (S + K)) + regime[t] + memory[t] + e[t],  "
+        "regime ~ AR(1),  memory ~ AR(2),  e ~ N(0, σ²)",
+        assumptions="The stock is not unlike the assessed stocks from which the prior was learned. "
+        "Recruitment never falls as SSB rises, and falls to zero somewhere below the lowest SSB "
+        "known. An assessment's last estimates will be revised, so a live forecast discounts them.",
+    )

@@ -1,0 +1,44 @@
+"""The kinds of number that the blend takes from other stocks. `learned.py` holds their values."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Prior:
+    """Each number is on a scale without bounds. A `_spread` is an sd among the candidates."""
+
+    # The log variance of the regime, and of white noise, over that of the short memory.
+    regime: float
+    regime_spread: float
+    noise: float
+    noise_spread: float
+    # The logit of the share of a regime that is left a year later.
+    persistence: float
+    # The short memory is AR(2). These are atanh of its two partial autocorrelations.
+    first_lag: float
+    first_lag_spread: float
+    second_lag: float
+    second_lag_spread: float
+    # The log of the SSB at which recruitment is halved, over the SSB of the first ten years.
+    half_saturation: float
+    half_saturation_spread: float
+    # The log of a typical stock's variance, and of the number of years that this guess is worth.
+    variance: float
+    variance_years: float
+    # Logits of the share of a year's evidence, on the variance and on the candidates, that is
+    # kept a year later.
+    variance_memory: float
+    evidence_memory: float
+    # The log of a factor on the forecast's variance, and a shift of its centre in forecast sds.
+    widening: float
+    lean: float
+
+    # The rest apply only to provisional estimates. Log variances of the last year's revision,
+    # over the stock's: its own part, and a part that it shares with the years before.
+    revision: float
+    shared_revision: float
+    # The logit of the share of those variances that is left in the year before.
+    revision_fade: float
+    # Added to `widening` and `lean`.
+    provisional_widening: float
+    provisional_lean: float

@@ -1,0 +1,51 @@
+"""How the candidates respond to SSB: each has a Beverton-Holt curve of its own."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.history import History
+from engine.records import Floats
+
+REFERENCE_YEARS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Spawners:
+    """The parents' SSB in each year, the lowest known, and each candidate's half-saturation SSB.
+
+    Without SSB the last two are 0, and the curves are flat wherever there are spawners.
+    """
+
+    ssb: Floats
+    lowest: float
+    half_saturation: Floats
+
+    @classmethod
+    def of(cls, history: History, relative_half_saturation: Floats) -> "Spawners":
+        """Gaps in SSB are interpolated, and the nearest value stands in at either end."""
+        ssb = np.concatenate([history.parent_ssb, history.pending_ssb])
+        known = np.flatnonzero(~np.isnan(ssb))
+        if len(known) == 0:
+            return cls(np.ones(len(history.years)), 0.0, np.zeros_like(relative_half_saturation))
+        logs = np.log(ssb[known])
+        # Early SSB is the nearest thing to an unfished level that a series offers.
+        reference = np.exp(logs[:REFERENCE_YEARS].mean())
+        filled = np.exp(np.interp(np.arange(len(history.years)), known, logs))
+        return cls(filled, float(ssb[known].min()), reference * relative_half_saturation)
+
+    def or_last(self, ssb: Floats) -> Floats:
+        """`ssb`, with the last known value wherever it is not known."""
+        return np.where(np.isnan(ssb), self.ssb[-1], ssb)
+
+
+def log_curve(ssb: Floats, half_saturation: Floats) -> Floats:
+    """log(S / (S + K)): log recruitment relative to the curve's ceiling."""
+    return -np.log1p(half_saturation / ssb)
+
+
+def log_curve_to_zero(ssb: Floats, half_saturation: Floats, breakpoint: Floats) -> Floats:
+    """The curve down to `breakpoint`, and below it a straight line to no recruits at no SSB."""
+    above = np.maximum(ssb, np.maximum(breakpoint, np.finfo(float).tiny))
+    with np.errstate(divide="ignore"):
+        return np.asarray(log_curve(above, half_saturation) + np.log(np.maximum(ssb, 0) / above))
