@@ -1,0 +1,1 @@
+"""Age-structured projections: from a recruitment forecast to SSB, catch, risk and advice."""

@@ -1,0 +1,56 @@
+"""Simulated age-structured stocks, and methods whose recruitment is known."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from engine.examples import example_stocks
+from engine.forecasters.contract import Model, Need
+from engine.forecasters.registry import METHODS
+from engine.projection.basis import prepare
+from engine.projection.project import projectors
+from engine.projection.settings import ProjectionSettings
+from workspace.readers import read_paths
+
+
+@cache
+def example(index=1):
+    """By default the stock with a strong curve: 1971-2025, ages 1-10."""
+    return example_stocks()[index]
+
+
+@cache
+def assessed_stocks(data):
+    return {stock.name: stock for stock in read_paths([data / "age_structured"]).stocks}
+
+
+def with_matrices(stock, **changes):
+    """The stock with some matrices changed, and its SSB recomputed from them."""
+    at_age = stock.at_age.replace(**changes)
+    return stock.replace(at_age=at_age, ssb=at_age.ssb())
+
+
+def recruiting_at(age, before_spawning=0.0):
+    """The example with its ages relabelled to start at `age`."""
+    matrices = example().at_age
+    share = np.full(matrices.f.shape, before_spawning)
+    stock = with_matrices(
+        example(),
+        ages=matrices.ages - 1 + age,
+        fbar_ages=(3 + age, 7 + age),
+        f_before_spawning=share,
+        m_before_spawning=share,
+    )
+    return stock.replace(recruitment_age=age)
+
+
+def exact(recruits_from):
+    """A method with no noise: a function from parent SSB to recruits."""
+    model = Model(lambda _draws, _rng: lambda ssb: np.log(recruits_from(ssb)))
+    return replace(METHODS["mean"], key="exact", fit=lambda *_: model, needs=(Need.SSB,))
+
+
+def projector(stock=None, method="mean", **settings):
+    basis = prepare(stock or example(), ProjectionSettings(**{"draws": 200, **settings}))
+    return projectors(basis, [METHODS.get(method, method)])[0]
