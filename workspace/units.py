@@ -1,14 +1,26 @@
 """The pieces of a long computation: from the cache where possible, and the rest in parallel."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from contextlib import suppress
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any, NamedTuple
 
 import joblib
 import pandas as pd
 import pyarrow as pa
+from joblib.externals.loky import BrokenProcessPool
 
+from engine.errors import InputError
 from engine.records import Record
 from workspace.cache import Cache, engine_version, fingerprint
+from workspace.processes import die_with
+
+# The only types that a message from a broker may name.
+UNIT_TYPES: dict[str, type["Unit"]] = {}
+POOL_RESTARTS = 3
 
 
 class Unit(Record):
@@ -16,6 +28,10 @@ class Unit(Record):
 
     A unit may travel to another machine as JSON, so `compute` reads no file and no library.
     """
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        UNIT_TYPES[cls.__name__] = cls
 
     def compute(self) -> pd.DataFrame:
         """The result. A failure that the data cause is a row in it, never an exception."""
@@ -57,7 +73,8 @@ def compute_units(
         cached = len(results)
         report(Progress(cached, len(distinct), cached))
         jobs = jobs or min(joblib.cpu_count(), len(pending) // worth_a_worker)
-        for key, result in _in_parallel(pending, jobs):
+        broker = os.environ.get("YEARCLASS_BROKER_URL")
+        for key, result in _remotely(broker, pending) if broker else _locally(pending, jobs):
             results[key] = result
             cache.put(key, result)
             report(Progress(len(results), len(distinct), cached))
@@ -74,10 +91,33 @@ def encoded_result(unit: Unit) -> bytes:
     return bytes(sink.getvalue().to_pybytes())
 
 
-def _in_parallel(units: Mapping[str, Unit], jobs: int) -> Iterator[tuple[str, bytes]]:
-    with joblib.parallel_config("loky", inner_max_num_threads=1):
-        workers = joblib.Parallel(max(1, min(jobs, len(units))), return_as="generator_unordered")
-        yield from workers(joblib.delayed(_keyed)(*each) for each in units.items())
+def _remotely(url: str, units: Mapping[str, Unit]) -> Iterator[tuple[str, bytes]]:
+    if units:
+        yield from import_broker().computed(url, units)
+
+
+def import_broker() -> ModuleType:
+    """The module that needs the optional packages."""
+    if not find_spec("celery") or not find_spec("redis"):
+        raise InputError('Remote workers need the broker extra: pip install ".[broker]"')
+    return import_module("workspace.broker")
+
+
+def _locally(units: Mapping[str, Unit], jobs: int) -> Iterator[tuple[str, bytes]]:
+    left = dict(units)
+    for _ in range(POOL_RESTARTS):
+        with suppress(BrokenProcessPool), joblib.parallel_config("loky", inner_max_num_threads=1):
+            workers = joblib.Parallel(
+                max(1, min(jobs, len(left))),
+                return_as="generator_unordered",
+                initializer=die_with,
+                initargs=(os.getpid(),),
+            )
+            for key, result in workers([joblib.delayed(_keyed)(*each) for each in left.items()]):
+                del left[key]
+                yield key, result
+            return
+    raise InputError(f"A computing process was killed {POOL_RESTARTS} times. Is memory short?")
 
 
 def _keyed(key: str, unit: Unit) -> tuple[str, bytes]:

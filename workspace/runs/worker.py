@@ -3,31 +3,48 @@
 import logging
 import sys
 import threading
+import time
 from contextlib import suppress
 
+from engine import __version__
 from engine.errors import InputError
 from workspace.cache import engine_version
-from workspace.runs import store, tables
+from workspace.logs import log_to_standard_error
+from workspace.processes import lower_priority
+from workspace.runs import queue, store, tables
 from workspace.runs.kinds import KINDS
+from workspace.runs.launch import start_waiting
 from workspace.units import Progress
 
-BEAT_SECONDS = 0.4
+BEAT_SECONDS = 0.5
+
+_log = logging.getLogger("yearclass.runs")
 
 
 class _Released(Exception):
-    """The run was cancelled, or given to another worker."""
+    """The run was cancelled, put back in the queue, or given to another worker."""
 
 
-def work(run_id: str, attempt: int) -> None:
-    """Compute a claimed run, with a heartbeat, and record how it ended."""
-    progress, ended = Progress(0, 0, 0), threading.Event()
+def work(run_id: str, attempt: int, polite: bool = False) -> None:
+    """Compute a claimed run, with a heartbeat, and record how it ended.
+
+    A `polite` worker gives way to the pages once its run has proved long.
+    """
+    run, began = store.get(run_id), time.monotonic()
+    progress, ended = Progress(run.done, run.total, run.cached), threading.Event()
 
     def beat() -> None:
+        long = run.long
         while not ended.wait(BEAT_SECONDS):
             # A locked or full database may recover, and the computation does not depend on it.
             with suppress(InputError):
-                if not store.record(run_id, attempt, **progress._asdict()):
+                held = queue.record(run_id, attempt, **progress._asdict())
+                if held and not long and time.monotonic() - began > queue.LONG_SECONDS:
+                    held = long = queue.go_long(run_id, attempt)
+                if not held:
                     ended.set()
+            if polite:
+                lower_priority(idle=long)
 
     def report(latest: Progress) -> None:
         nonlocal progress
@@ -35,24 +52,30 @@ def work(run_id: str, attempt: int) -> None:
         if ended.is_set():
             raise _Released
 
+    _log.info("Run %s (%s, attempt %d) started", run_id, run.kind, attempt)
     threading.Thread(target=beat, daemon=True).start()
     try:
-        run = store.get(run_id)
         result = KINDS[run.kind].compute(run, report)
         tables.save(run_id, result)
         state, message = store.State.DONE, "\n".join(result.left_out)
     except _Released:
+        _log.info("Run %s was cancelled or must wait", run_id)
         return
     except InputError as error:
         state, message = store.State.FAILED, str(error)
     except Exception:
-        logging.exception("Run %s failed", run_id)
+        _log.exception("Run %s failed", run_id)
         state, message = store.State.FAILED, "An unexpected fault; see logs/workers.log."
     finally:
         ended.set()
-    ending = {"state": state, "message": message, "version": engine_version()}
-    store.record(run_id, attempt, **ending, **progress._asdict())
+    version = f"{__version__}+{engine_version()}"
+    queue.record(
+        run_id, attempt, state=state, message=message, version=version, **progress._asdict()
+    )
+    _log.info("Run %s %s after %.1f s", run_id, state, time.monotonic() - began)
 
 
 if __name__ == "__main__":
-    work(sys.argv[1], int(sys.argv[2]))
+    log_to_standard_error()
+    work(sys.argv[1], int(sys.argv[2]), polite=True)
+    start_waiting()
