@@ -3,8 +3,9 @@
 import difflib
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,6 +22,41 @@ def some_of(names: Sequence[str], shown: int = 4) -> str:
     """The first few names, and how many more there are."""
     more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
     return ", ".join(names[:shown]) + more
+
+
+def stock_named(asked: str, names: Collection[str]) -> str:
+    """The one of `names` that the user means, in any case. A miss suggests the nearest."""
+    asked = " ".join(unicodedata.normalize("NFC", asked).split())
+    if asked in names:
+        return asked
+    alike = [name for name in names if name.casefold() == asked.casefold()]
+    if len(alike) == 1:
+        return alike[0]
+    near = [name for name in sorted(names) if asked.casefold() in name.casefold()]
+    near = near or difflib.get_close_matches(asked, names, n=4)
+    hint = f"Did you mean {some_of(near)}?" if near else f"There is {some_of(sorted(names))}."
+    raise InputError(f"There is no stock named '{asked}'. {hint}")
+
+
+def narrowed(reading: Reading, asked: Sequence[str]) -> Reading:
+    """The named stocks of a reading, with only their own problems and notes."""
+    stocks = {stock.name: stock for stock in reading.stocks}
+    names = dict.fromkeys(stock_named(each, stocks) for each in asked)
+    openings = tuple(f"{name}{mark}" for name in names for mark in (":", " ("))
+    return replace(
+        reading,
+        stocks=tuple(stocks[name] for name in names),
+        problems=tuple(problem for problem in reading.problems if problem.startswith(openings)),
+        notes=_notes_on(names, reading.subjects),
+    )
+
+
+def _notes_on(wanted: Collection[str], subjects: Mapping[str, tuple[str, ...]]) -> tuple[str, ...]:
+    return tuple(
+        message if "" in names else f"{some_of(kept)}: {message}"
+        for message, names in subjects.items()
+        if (kept := [name for name in names if not name or name in wanted])
+    )
 
 
 class Collector:
@@ -80,28 +116,15 @@ class Collector:
             first = problems[0] if problems else self._alone or "There is no stock to read."
             others = f" {len(problems) - 1:,} more could not be read." if problems[1:] else ""
             raise InputError(first + others)
-        notes = [
-            message if "" in names else f"{some_of(kept)}: {message}"
-            for message, names in self._notes.items()
-            if (kept := [name for name in names if not name or name in wanted])
-        ]
-        kinds = ", ".join(self._formats)
-        return Reading(stocks, kinds, tuple(problems), tuple(notes), self.columns, self.chosen)
+        subjects = {message: tuple(names) for message, names in self._notes.items()}
+        kinds, notes = ", ".join(self._formats), _notes_on(wanted, subjects)
+        return Reading(stocks, kinds, tuple(problems), notes, self.columns, self.chosen, subjects)
 
     def _wanted(self) -> set[str]:
         names = {stock.name for stock in self.stocks} | {name for name, _ in self.problems if name}
         if self.options.stock is None or not names:
             return names
-        asked = " ".join(unicodedata.normalize("NFC", self.options.stock).split())
-        if asked in names:
-            return {asked}
-        alike = sorted(name for name in names if name.casefold() == asked.casefold())
-        if len(alike) == 1:
-            return set(alike)
-        near = [name for name in sorted(names) if asked.casefold() in name.casefold()]
-        near = near or difflib.get_close_matches(asked, names, n=4)
-        hint = f"Did you mean {some_of(near)}?" if near else f"There is {some_of(sorted(names))}."
-        raise InputError(f"There is no stock named '{asked}'. {hint}")
+        return {stock_named(self.options.stock, names)}
 
     def _finished(self, stock: Stock) -> Stock:
         for year in dict.fromkeys((None, stock.assessment_year)):

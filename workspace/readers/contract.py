@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from pydantic import Field
@@ -107,3 +107,5 @@ class Reading:
     # For a table: every column, and which one each `*_column` option resolved to.
     columns: tuple[str, ...] = ()
     chosen: Mapping[str, str] | None = None
+    # Each note with the stocks that it is about. An empty name stands for the whole file.
+    subjects: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -89,7 +89,7 @@ def _unmarked(content: bytes) -> tuple[str, list[str]]:
     sample = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", content[:SAMPLE_BYTES]))
     escaped = sample.decode(errors="surrogateescape")
     strays = len(re.findall("[\udc80-\udcff]", escaped))
-    if len(re.findall("[\x80-\ud7ff]", escaped)) >= max(strays, 2):
+    if len(re.findall("[\x80-\ud7ff]", escaped)) >= max(strays, 2) and not _fitting(sample):
         # UTF-8 that was edited in a program that writes Windows' Western code page.
         western = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
         return content.decode(errors="surrogateescape").translate(western), ["utf-8 with cp1252"]
@@ -97,9 +97,13 @@ def _unmarked(content: bytes) -> tuple[str, list[str]]:
     return content.decode(guesses[0], errors="replace"), guesses
 
 
-def _code_pages(sample: bytes) -> list[str]:
+def _fitting(sample: bytes) -> list[str]:
     """The code pages in which the non-ASCII words of `sample` look like ordinary text."""
-    fitting = [page for page, word in SCRIPTS.items() if re.fullmatch(b"(?:%b)*+" % word, sample)]
+    return [page for page, word in SCRIPTS.items() if re.fullmatch(b"(?:%b)*+" % word, sample)]
+
+
+def _code_pages(sample: bytes) -> list[str]:
+    fitting = _fitting(sample)
     # Western text has its accented letters singly or in pairs, among plain ones.
     if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x83][\x40-\x7e]){2}", sample):
         paired = re.findall(rb"(?<![^ ])[\x80-\xff]{2}(?![^ ])", sample)

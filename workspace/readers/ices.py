@@ -1,5 +1,6 @@
 """ICES Stock Assessment Graphs (SAG): its downloads, and the rows of its JSON service."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -10,17 +11,20 @@ from workspace.readers.collector import Collector
 from workspace.readers.contract import AS_IN_FILE, Reading, ReadOptions
 from workspace.readers.tables import columns, details
 from workspace.readers.tables.cells import is_missing
+from workspace.readers.tables.names import squashed
 from workspace.readers.tables.records import table_of_records
-from workspace.readers.tables.rows import data_rows
+from workspace.readers.tables.rows import by_stock, data_rows
 from workspace.readers.tables.table import Table
 from workspace.readers.units import measures_spawners, plain_unit
 
 FORMAT = "ICES SAG table"
+LICENCE = "CC BY 4.0"
 LABEL = ("StockKeyLabel", "FishStock")
 STOCK_SIZE = ("StockSize", "SSB")
 COVARIATES = (("TBiomass",), ("FishingPressure", "F"), ("Catches", "Landings"))
 BIOMASS_POINTS = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSYBtrigger", "bmsy": "BMSY"}
 FISHING_POINTS = {"fmsy": "FMSY", "flim": "Flim", "fpa": "Fpa"}
+AUTUMN_HERRING = ("her.27.3a47d", "her.27.irls", "her.27.nirs", "her.27.6a")
 
 
 def read_sag_rows(
@@ -48,17 +52,35 @@ def read_sag(table: Table, name: str, found: Collector) -> None:
         raise InputError(f"{table.place}: there is no column Recruitment.")
     size = _column(table, "ssb", found, *STOCK_SIZE)
     rows = data_rows(table, year, [recruitment] if size is None else [recruitment, size], found)
-    keys = (table.find(*LABEL), table.find("AssessmentComponent"), table.find("AssessmentYear"))
-    for (label, component, assessed), members in table.groups(rows, *keys).items():
-        stock = f"{label or name} {'' if is_missing(component) else component}".strip()
-        versions = table.groups(members, table.find("Purpose"), table.find("AssessmentKey"))
-        best = max(versions, key=lambda key: (key[0].casefold() == "advice", key[1].zfill(12)))
-        if len(versions) > 1:
-            found.note("of several assessments in a year, the latest for advice is kept.", stock)
-        with found.attempt(stock):
-            found.add(
-                _stock(table, versions[best], stock, assessed, recruitment, size, found), FORMAT
-            )
+    keys = (table.find("AssessmentComponent"), table.find("AssessmentYear"))
+    for label, own in by_stock(table, table.find(*LABEL), year, rows, name, found).items():
+        for (component, assessed), members in table.groups(own, *keys).items():
+            stock = f"{label} {'' if is_missing(component) else component}".strip()
+            kept = _for_advice(table, members, stock, found)
+            with found.attempt(stock):
+                found.add(_stock(table, kept, stock, assessed, recruitment, size, found), FORMAT)
+            if label.casefold().startswith(AUTUMN_HERRING):
+                found.note(
+                    "this herring spawns in autumn or winter and is aged in winter rings, so its "
+                    "parents may be a year further back. If so, raise the recruitment age by one.",
+                    stock,
+                )
+
+
+def _for_advice(table: Table, rows: list[int], stock: str, found: Collector) -> list[int]:
+    """The rows of one assessment, told apart by key, or by purpose where there are no keys."""
+    purpose, key = table.find("Purpose"), table.find("AssessmentKey")
+    texts = table.texts(purpose if key is None else key)
+    versions = defaultdict(list)
+    for row in rows:
+        versions[squashed(texts[row])].append(row)
+    if len(versions) > 1:
+        found.note("of several assessments in a year, the latest for advice is kept.", stock)
+
+    def rank(version: str) -> tuple[bool, str]:
+        return squashed(table.first(purpose, versions[version])) == "advice", version.zfill(12)
+
+    return versions[max(versions, key=rank)]
 
 
 def _column(table: Table, role: str, found: Collector, *headings: str) -> int | None:
@@ -105,7 +127,7 @@ def _stock(
     stated = {
         "ssb_unit": "" if size is None else plain_unit(text("StockSizeUnits")),
         "source": "ICES Stock Assessment Graphs",
-        "licence": "CC BY 4.0",
+        "licence": LICENCE,
     } | details.described(table, rows, name, found)
     points = FISHING_POINTS if size is None else BIOMASS_POINTS | FISHING_POINTS
     return Stock.from_rows(

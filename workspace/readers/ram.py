@@ -19,7 +19,7 @@ SERIES = "timeseries_values_views"
 UNITS = "timeseries_units_views"
 ORIGINS = "timeseries_assessments_views"
 TABLES = (SERIES, UNITS, ORIGINS, "stock", "assessment", "bioparams")
-SOURCE = "RAM Legacy Stock Assessment Database (Ricard et al. 2012)"
+LICENCE = "CC BY 4.0"
 
 
 def database_in(names: list[str]) -> list[str]:
@@ -48,6 +48,8 @@ def read_database(tables: Mapping[str, Table], found: Collector) -> None:
     series = tables[SERIES]
     year, recruitment, ssb = (series.need(heading) for heading in ("year", "R", "SSB"))
     facts = _Facts(tables)
+    version = "".join(re.findall(r"(?:DB |\[)(v\d\.\d+)", series.place)[-1:])
+    source = f"RAM Legacy {version or 'database'} (Ricard et al. 2012)"
     reported = ~np.isnan(series.all_numbers(recruitment))
     filled = np.flatnonzero(reported | ~np.isnan(series.all_numbers(ssb))).tolist()
     if not reported.any():
@@ -76,8 +78,8 @@ def read_database(tables: Mapping[str, Table], found: Collector) -> None:
                 region=facts.of("stock", name, "region"),
                 fao_area=facts.of("stock", name, "primary_FAOarea"),
                 description=series.first(series.find("stocklong"), rows),
-                source=SOURCE,
-                licence="CC BY 4.0",
+                source=source,
+                licence=LICENCE,
             )
             found.add(stock, FORMAT)
 

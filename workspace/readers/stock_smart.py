@@ -19,6 +19,7 @@ from workspace.readers.tables.table import Table
 from workspace.readers.units import described_age, measures_spawners
 
 FORMAT = "NOAA Stock SMART export"
+LICENCE = "US Government work"
 HEADER_ROWS = 20
 
 
@@ -59,12 +60,23 @@ def read_long_export(table: Table, found: Collector) -> None:
 
 
 def is_web_export(grid: Grid) -> bool:
-    return {"stockname", "assessmentyear", "parameter"} <= _header_rows(grid).keys()
+    """By the row that names each column's metric, so that lost labels give a message."""
+    if {"stockname", "parameter"} <= _header_rows(grid).keys():
+        return True
+    metrics = {"year", "recruitment", "abundance", "fmort"}
+    rows = grid.rows[1:HEADER_ROWS]
+    return any(metrics <= {str(cell).casefold() for cell in row} for row in rows)
 
 
 def read_web_export(grid: Grid, found: Collector) -> None:
     """Read the site's export. Its header rows vary by release, so they are found by label."""
     header = _header_rows(grid)
+    for label in ("Stock Name", "Assessment Year", "Parameter"):
+        if squashed(label) not in header:
+            raise InputError(
+                f"{grid.place}: this Stock SMART export has no row labelled {label} in its first "
+                "column. Give the file as it was downloaded."
+            )
     width = len(header["parameter"])
     year = next(
         (n for row in header.values() for n, text in enumerate(row[:3]) if text == "Year"), 1
@@ -166,6 +178,6 @@ def _stock(
         covariates=tuple(covariates),
         description=f"Recruitment: {recruitment.description}.{measure}",
         source="NOAA Fisheries Stock SMART",
-        licence="US Government work",
+        licence=LICENCE,
         **recruitment.details,
     )

@@ -6,9 +6,9 @@ from engine.stock import MAX_RECRUITMENT_AGE
 
 COUNTS = {
     "individuals": (0, r"1|e00|individuals?"),
-    "thousands": (3, r"1000s?|'?000s?|10\^3|1e\+?0?3|e03|thousands?"),
-    "millions": (6, r"1000000|10\^6|1e\+?0?6|e06|millions?"),
-    "billions": (9, r"10\^9|1e\+?0?9|e09|billions?"),
+    "thousands": (3, r"1000s?|'?000s?|10\^3|1e\+?0?3|n?e0?3|thousands?"),
+    "millions": (6, r"1000000|10\^6|1e\+?0?6|n?e0?6|millions?"),
+    "billions": (9, r"10\^9|1e\+?0?9|n?e0?9|billions?"),
 }
 WEIGHTS = {
     "g": (-6, r"g|grams?"),

@@ -17,6 +17,8 @@ TOKEN = re.compile(
     | (?P<mark>\S|\Z))""",
     re.VERBOSE | re.ASCII,
 )
+# R's dump writes an assignment in front of the list.
+OPENING = re.compile(r'(?m)^[ \t]*+(?:[\w.`"]++ *+<-\s*+)?((?:structure\s*\(\s*)?list\s*\()')
 ATTRIBUTES = {".Names": "names", ".Dim": "dim", ".Dimnames": "dimnames", ".Label": "levels"}
 EMPTY = ("numeric", "integer", "character", "logical")
 LOGICAL = {"TRUE": 1.0, "T": 1.0, "FALSE": 0.0, "F": 0.0}
@@ -24,13 +26,16 @@ Arguments = list[tuple[str, RObject | float]]
 
 
 def is_dput(text: str) -> bool:
-    opening = r"(?:\s|#[^\n]*|```[^\n]*)*+(?:structure\s*\(\s*)?list\s*\("
-    return re.match(opening, text[:10_000]) is not None
+    return OPENING.search(text, 0, 10_000) is not None
 
 
 def parse_dput(text: str, place: str) -> RObject:
     limits.require_within(text.count(","), limits.MAX_CELLS, "values", place)
-    return _boxed(_Parser(re.sub(r"(?m)^```.*", "", text), place).value(0))
+    opening = OPENING.search(text, 0, 10_000)
+    start = opening.start(1) if opening else 0
+    # What stands above the list is blanked, so that lines keep their numbers.
+    data = "\n" * text.count("\n", 0, start) + re.sub(r"(?m)^```.*", "", text[start:])
+    return _boxed(_Parser(data, place).value(0))
 
 
 def _boxed(value: RObject | float) -> RObject:

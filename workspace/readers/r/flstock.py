@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from engine.at_age import AtAge
 from engine.errors import InputError
 from engine.records import Floats, Integers
 from engine.stock import Stock
 from workspace.readers.collector import Collector
-from workspace.readers.matrices import stock_from_matrices, without_at_age
+from workspace.readers.matrices import stock_from_matrices, with_at_age, without_at_age
 from workspace.readers.r.objects import RObject
 from workspace.readers.units import biomass_unit, plain_unit
 
@@ -57,28 +58,53 @@ def read_flstock(item: RObject, name: str, found: Collector) -> Stock:
         "description": " ".join(item.slot("name").text().split()),
     }
     as_rate = units["f"].casefold() == "hr"
-    if as_rate or any(array.size > len(ages) * len(years) for array in arrays.values()):
-        recruitment, ssb = _pooled(arrays, as_rate, name, found)
-        stock = Stock.from_rows(
-            name, years, recruitment, ssb, recruitment_age=int(ages[0]), **details
-        )
-        reason = "fishing is a harvest rate" if as_rate else "they are not one annual population"
-        return without_at_age(stock, reason, found)
+    for key in ("catch_numbers", "catch_weight"):
+        arrays[key] = np.where(arrays[key] < 0, np.nan, arrays[key])
     extent = item.slot("range").named_numbers()
     fbar = extent.get("minfbar", np.nan), extent.get("maxfbar", np.nan)
-    matrices = {key: array[:, :, 0, 0, 0, 0].T for key, array in arrays.items()}
-    for key in ("catch_numbers", "catch_weight"):
-        matrices[key] = np.where(matrices[key] < 0, np.nan, matrices[key])
-    return stock_from_matrices(
-        name,
-        years,
-        ages,
-        matrices,
-        found,
-        plus_group=not np.isnan(extent.get("plusgroup", np.nan)),
-        fbar_ages=(int(fbar[0]), int(fbar[1])) if np.isfinite(fbar).all() else None,
-        **details,
-    )
+    structure: dict[str, Any] = {
+        "plus_group": not np.isnan(extent.get("plusgroup", np.nan)),
+        "fbar_ages": (int(fbar[0]), int(fbar[1])) if np.isfinite(fbar).all() else None,
+    }
+    shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    if not as_rate and max(shape[UNIT:]) == 1:
+        matrices = {key: array[:, :, 0, 0, 0, 0].T for key, array in arrays.items()}
+        return stock_from_matrices(name, years, ages, matrices, found, **structure, **details)
+    recruitment, ssb = _pooled(arrays, as_rate, name, found)
+    stock = Stock.from_rows(name, years, recruitment, ssb, recruitment_age=int(ages[0]), **details)
+    if as_rate:
+        return without_at_age(stock, "fishing is a harvest rate", found)
+    if shape[SEASON] * shape[ITERATION] > 1:
+        return without_at_age(stock, "they have seasons or iterations", found)
+    at_age = AtAge(years=years, ages=ages, **_one_population(arrays, shape), **structure)
+    return with_at_age(stock, at_age, found)
+
+
+def _one_population(arrays: dict[str, Floats], shape: tuple[int, ...]) -> dict[str, Any]:
+    """Units and areas pooled so that numbers, survivors, biomass and mature biomass are kept."""
+    parts = {
+        key: np.broadcast_to(array, shape).reshape(*shape[:UNIT], -1).transpose(2, 1, 0)
+        for key, array in arrays.items()
+    }
+
+    def mean(values: Floats, weights: Floats) -> Floats:
+        weights = np.where(weights.sum(axis=0) > 0, weights, 1)
+        return np.asarray(np.where(weights > 0, values * weights, 0).sum(axis=0) / weights.sum(0))
+
+    numbers, caught = parts["numbers"], parts["catch_numbers"]
+    biomass = numbers * parts["stock_weight"]
+    m, z = (-np.log(mean(np.exp(-rate), numbers)) for rate in (parts["m"], parts["m"] + parts["f"]))
+    return {
+        "numbers": numbers.sum(axis=0),
+        "f": np.maximum(z - m, 0),
+        "m": np.maximum(m, 0),
+        "stock_weight": mean(parts["stock_weight"], numbers),
+        "catch_weight": mean(parts["catch_weight"], caught),
+        "maturity": mean(parts["maturity"], biomass),
+        "f_before_spawning": mean(parts["f_before_spawning"], biomass),
+        "m_before_spawning": mean(parts["m_before_spawning"], biomass),
+        "catch_numbers": None if np.isnan(caught).all() else caught.sum(axis=0),
+    }
 
 
 def _axis(quantity: RObject, axis: int, what: str) -> Integers:

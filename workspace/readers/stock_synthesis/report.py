@@ -1,4 +1,4 @@
-"""Report.sso: recruitment at age 0 and spawning output, for the years that the model fitted."""
+"""Report.sso: recruitment and spawning output, for the years that the model fitted."""
 
 import re
 from pathlib import PurePosixPath
@@ -15,6 +15,7 @@ from workspace.readers.matrices import with_at_age, without_at_age
 from workspace.readers.stock_synthesis.at_age import build_at_age, fbar_ages
 from workspace.readers.stock_synthesis.sections import Report, Section, number
 from workspace.readers.stock_synthesis.time_series import annual_totals
+from workspace.readers.units import stated_age
 
 # A label's value and standard deviation.
 Derived = dict[str, tuple[float, float]]
@@ -68,6 +69,15 @@ def _stock(report: Report, name: str, found: Collector) -> Stock:
     derived = _derived(report)
     years, totals = _time_series(report)
     curve = report.section("SPAWN_RECRUIT", "pred_recr", r"\d|S/Rcurve|Virg|Init")
+    age = _settlement_age(report, name, found)
+    # TIME_SERIES lists recruits under the year of settlement, and the curve under that of spawning.
+    predicted = _on_curve(curve, "pred_recr")
+    totals[0] = np.array(
+        [
+            predicted.get(year, np.nan if age else total)
+            for year, total in zip(years.tolist(), totals[0], strict=True)
+        ]
+    )
     kept = np.ones(len(years), dtype=bool)
     if found.options.main_deviations:
         first, last = _main_years(report)
@@ -84,7 +94,8 @@ def _stock(report: Report, name: str, found: Collector) -> Stock:
             raise InputError(f"the report gives no {quantity} for the years of the model.")
         if (sd > 0).any():
             uncertainty[f"{quantity}_sd"] = sd
-    assumed = sorted(set(years.tolist()) & _without_deviation(curve))
+    deviations = _on_curve(curve, "dev")
+    assumed = [year for year in years.tolist() if not abs(deviations.get(year, 1)) > 1e-12]
     if assumed:
         found.note("years with no recruitment deviation lie on the curve: marked as assumed.", name)
     fishing = derived.get("annF_MSY") or derived.get("Fstd_MSY")
@@ -95,7 +106,8 @@ def _stock(report: Report, name: str, found: Collector) -> Stock:
         series[0],
         series[1],
         uncertainty,
-        recruitment_age=0,
+        recruitment_age=age,
+        by_year_class=age > 0,
         recruitment_unit="thousands",
         ssb_unit=_ssb_unit(report),
         assumed_years=tuple(assumed),
@@ -148,13 +160,28 @@ def _main_years(report: Report) -> tuple[int, int]:
     raise InputError("the report does not give the main deviation years.")
 
 
-def _without_deviation(curve: Section | None) -> set[int]:
+def _settlement_age(report: Report, name: str, found: Collector) -> int:
+    """The age at which recruits are counted. Release 3.24 has no settlement, so it is 0."""
+    events = report.section("RECRUITMENT_DIST", "Settle_Month")
+    if events is None or "age" not in events.headings:
+        return 0
+    age = max((stated_age(word) or 0 for word in events.words("Age")), default=0)
+    if age:
+        found.note(
+            f"recruits settle at age {age}. The report lists them with the SSB from which the "
+            "model drew them, so they are not lagged.",
+            name,
+        )
+    return age
+
+
+def _on_curve(curve: Section | None, heading: str) -> dict[int, float]:
+    """A column of SPAWN_RECRUIT by year."""
     if curve is None:
-        return set()
+        return {}
     rows = [row for row in curve.rows if re.fullmatch(r"[0-9]{1,4}", row[0])]
     dated = Section(curve.name, curve.headings, rows)
-    deviations = dated.numbers("dev")
-    return {int(row[0]) for row, dev in zip(rows, deviations, strict=True) if not abs(dev) > 1e-12}
+    return {int(row[0]): value for row, value in zip(rows, dated.numbers(heading), strict=True)}
 
 
 def _ssb_unit(report: Report) -> str:

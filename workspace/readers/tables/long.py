@@ -89,6 +89,9 @@ def _is_covariate(table: Table, column: int) -> bool:
         return False
     if meaning.role:
         return meaning.rest.startswith("age ")
+    measure, _, ending = table.headings[column].rpartition("_")
+    if ending.casefold() in ("se", "sd", "cv") and table.has(measure):
+        return False
     counts_rows = table.texts(column)[:3] in (["0", "1", "2"], ["1", "2", "3"])
     return not (column == 0 and counts_rows)
 

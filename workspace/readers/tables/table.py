@@ -11,7 +11,7 @@ from engine.errors import InputError
 from engine.records import Floats, Integers
 from workspace.readers.contract import AmbiguousFile
 from workspace.readers.tables.cells import Cell, as_number, as_year, clean_text, is_missing
-from workspace.readers.tables.decimals import decimal_mark, evidence, unclear_rows
+from workspace.readers.tables.decimals import Evidence, decimal_mark, evidence, unclear_rows
 from workspace.readers.tables.names import Meaning, meaning_of, squashed
 
 
@@ -140,14 +140,14 @@ class Table:
         return {squashed(text): column for column, text in reversed(list(enumerate(self.headings)))}
 
     @cached_property
-    def _evidence(self) -> Counter[str]:
+    def _evidence(self) -> Evidence:
         # Codes such as area 27.4 are not numbers, and say nothing of the mark.
         measured = [
             column
             for column in self.with_role("", "recruitment", "ssb")
             if not any(word in squashed(self.headings[column]) for word in ("area", "version"))
         ]
-        return sum((evidence(self.columns[column]) for column in measured), Counter())
+        return evidence(cell for column in measured for cell in self.columns[column])
 
     def _decimal_mark(self, column: int) -> str:
         cells = self.columns[column]
