@@ -86,7 +86,7 @@ def _status(fit: Arima) -> str:
     if not np.isfinite(fit.aicc):
         return "too few years"
     if not fit.admissible:
-        return "root on the unit circle"
+        return "root near the unit circle"
     return OK if fit.converged else "did not converge"
 
 

@@ -14,6 +14,7 @@ from engine.forecasters import (
     ssb_sampling,
     time_series,
 )
+from engine.forecasters.blend import BLEND
 from engine.forecasters.contract import Method
 from engine.stock import Stock
 
@@ -22,6 +23,7 @@ ALL = "all"
 METHODS: dict[str, Method] = {
     method.key: method
     for method in (
+        BLEND,
         averages.MEAN,
         time_series.AR1,
         curves.BEVERTON_HOLT,
@@ -50,7 +52,7 @@ METHODS: dict[str, Method] = {
     )
 }
 # What a page or command shows when the user has not chosen.
-DEFAULT_METHODS = ("mean", "ar1", "beverton_holt", "simplex", "hmm", "pelt")
+DEFAULT_METHODS = ("blend", "mean", "ar1", "beverton_holt", "simplex", "hmm", "pelt")
 
 
 def known_keys(keys: Iterable[str]) -> tuple[str, ...]:

@@ -54,7 +54,8 @@ def _by_class(
     low, medium, high = np.bincount(classes.of(pairs.ssb), minlength=CLASSES)
     first, second = (f"{float(f'{limit:.3g}'):,.12g}" for limit in classes.limits)
     sizes = f"{low} low, {medium} medium and {high} high"
-    return Model(start, f"Years by SSB: {sizes}, divided at {first} and {second}.")
+    caveat = " A class of one year says nothing of the spread." if 1 in (low, medium, high) else ""
+    return Model(start, f"Years by SSB: {sizes}, divided at {first} and {second}.{caveat}")
 
 
 def _ecdf_by_class(centre: Centre, pairs: Pairs, values: Floats) -> Model:

@@ -41,10 +41,14 @@ class Correlogram:
         return float(Z95 / np.sqrt(self.n))
 
     def ljung_box(self, fitted: int) -> float:
-        """The p-value of no autocorrelation at any lag, or NaN if `fitted` terms use them all."""
-        statistic = self.n * (self.n + 2) * (self.acf**2 / (self.n - self.lags)).sum()
-        spare = len(self.acf) - fitted
-        return float(chdtrc(spare, statistic)) if spare > 0 else np.nan
+        """The p-value of no autocorrelation, or NaN if the `fitted` terms use up every lag.
+
+        Long lags would dilute the test, so it takes those of R's checkresiduals.
+        """
+        used = slice(max(min(10, round(self.n / 5)), fitted + 3))
+        terms = (self.acf**2 / (self.n - self.lags))[used]
+        spare = len(terms) - fitted
+        return float(chdtrc(spare, self.n * (self.n + 2) * terms.sum())) if spare > 0 else np.nan
 
 
 def histogram(z: Floats) -> pd.DataFrame:

@@ -81,6 +81,44 @@ def test_each_path_may_have_its_own_parents_down_to_none(method):
 
 
 @every_method
+def test_parents_far_outside_those_seen_give_a_number_or_no_recruits(method):
+    model = method.fitted(History.of(simulated_stock()), MethodSettings())
+    step = model.start(100, np.random.default_rng(0))
+    for _ in range(3):
+        assert (step(np.geomspace(1e-200, 1e15, 100)) < 100).all()
+
+
+@every_method
+@pytest.mark.parametrize("seed", range(3))
+def test_ten_years_are_enough(method, seed):
+    result = forecast(simulated_stock(10, seed), method, ForecastSettings(years=30, draws=100))
+    assert result.status == OK
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("pool_years", 4),
+        ("bias_correction", True),
+        ("decline_at_low_ssb", True),
+        *(("curve", key) for key in ("beverton_holt", "shepherd", "saila_lorda", "hockey_stick")),
+    ],
+)
+def test_a_setting_changes_the_methods_that_declare_it_alike_in_any_units(name, value):
+    stock = simulated_stock(30, recruitment_age=1)
+    stock = stock.replace(ssb=[*stock.ssb[:-1], stock.ssb.min() / 2])
+    rescaled = stock.replace(recruitment=stock.recruitment * 1000, ssb=stock.ssb / 1000)
+    usual = ForecastSettings(years=5, draws=100)
+    changed = usual.replace(method_settings=MethodSettings(**{name: value}))
+    readers = [method for method in METHODS.values() if name in method.settings]
+    assert readers
+    for method in readers:
+        draws = forecast(stock, method, changed).draws
+        assert not np.allclose(draws, forecast(stock, method, usual).draws)
+        assert forecast(rescaled, method, changed).draws == pytest.approx(draws * 1000, rel=1e-4)
+
+
+@every_method
 def test_without_ssb_a_method_works_or_says_that_it_needs_it(method):
     stock = simulated_stock().replace(ssb=None)
     result = forecast(stock, method, ForecastSettings())
