@@ -35,7 +35,8 @@ def workbook(sheets, kind="xlsx"):
     if kind == "ods":
         with pd.ExcelWriter(written, engine="odf") as book:
             for name, rows in sheets.items():
-                pd.DataFrame(rows).to_excel(book, sheet_name=name, header=False, index=False)
+                cells = pd.DataFrame([dict(enumerate(row)) for row in rows])
+                cells.to_excel(book, sheet_name=name, header=False, index=False)
         return written.getvalue()
     if kind == "xls":
         import xlwt
