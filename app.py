@@ -8,7 +8,7 @@ if __name__ == "__main__":
     sys.argv.insert(1, "serve")
     main()
 elif __name__ != "__mp_main__":  # That name is a background callback's process, which needs no app.
-    from server.build import build_app
+    from server.build import start_app
 
-    app = build_app()
+    app = start_app()
     server = app.server

@@ -12,6 +12,7 @@
   function draw(byControl) {
     if (!byControl) leaving = true;
     const data = { path: location.pathname, search: location.search, byControl, at: Date.now() };
+    data.origin = location.origin;
     dash.set_props("route", { data });
   }
 
@@ -33,13 +34,21 @@
     }
   });
 
+  // When a login has run out, loading the page again leads to the form, and from there back here.
+  const plainFetch = window.fetch;
+  window.fetch = async (...request) => {
+    const response = await plainFetch(...request);
+    if (response.status === 401) location.reload();
+    return response;
+  };
+
   dash.navigation = {
     go(request) {
       open(request?.address || location.href);
     },
 
     redraw(signal) {
-      if (signal) draw(false);
+      if (signal) draw(signal === "running");
     },
 
     arrived(shown) {

@@ -1,7 +1,7 @@
 """The blocks from which pages are laid out."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 import dash_mantine_components as dmc
@@ -45,7 +45,11 @@ def help_tip(text: str) -> Component:
 def heading(eyebrow: str, finding: str, detail: str = "") -> Component:
     """What a page opens with: its subject, its finding in a sentence, and the evidence."""
     return html.Header(
-        [html.P(eyebrow, className="eyebrow"), html.H1(finding), html.P(detail, className="lead")],
+        [
+            html.P(eyebrow, className="eyebrow"),
+            html.H1(finding, id="finding"),
+            html.P(detail, className="lead"),
+        ],
         className="heading",
     )
 
@@ -96,6 +100,12 @@ def file_stem(*parts: str) -> str:
 def note(*text: Any) -> Component:
     """Small print."""
     return html.P(text, className="note")
+
+
+def facts(terms: Mapping[str, str]) -> Component:
+    """Terms with their descriptions, less those that have none."""
+    pairs = ((html.Dt(term), html.Dd(text)) for term, text in terms.items() if text)
+    return html.Dl([part for pair in pairs for part in pair])
 
 
 def notice(kind: Literal["info", "warning", "error"], title: str, lines: Sequence[Any]) -> Any:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from components.numbers import amount, fixed, p_value, percent
 from engine.curves.appraisal import Depensation
+from engine.dcca import WINDOW
 from engine.diagnosis import Diagnosis
 from engine.driver import Driver
 from engine.forecasters.registry import METHODS
@@ -18,18 +19,22 @@ _VERDICTS = {
 }
 
 
+def moved(change: float) -> str:
+    """A relative change as a verb: "dropped 62%", "rose 3.5-fold"."""
+    if change >= 2:
+        return f"rose {change + 1:,.1f}-fold"
+    if change < -0.995:
+        return "dropped more than 99%"
+    return f"{'rose' if change > 0 else 'dropped'} {percent(abs(change))}"
+
+
 def stock_finding(diagnosis: Diagnosis) -> str:
     """The last regime shift, and the verdict on the driver."""
     *earlier, last = diagnosis.regimes
     shift = f"Recruitment shows no regime shift from {last.first_year} to {last.last_year}."
     if earlier:
         change = float(np.expm1(last.mean - earlier[-1].mean))
-        moved = f"{'rose' if change > 0 else 'dropped'} {percent(abs(change))}"
-        if change >= 2:
-            moved = f"rose {change + 1:,.1f}-fold"
-        elif change < -0.995:
-            moved = "dropped more than 99%"
-        shift = f"Recruitment {moved} in {last.first_year}"
+        shift = f"Recruitment {moved(change)} in {last.first_year}"
         shift += f", the last of {len(earlier)} shifts." if len(earlier) > 1 else "."
     found = diagnosis.classification
     return f"{shift} {_VERDICTS[found.driver]}" if found else shift
@@ -50,6 +55,10 @@ def driver_evidence(diagnosis: Diagnosis) -> str:
     if found.driver is Driver.EDGE_CASE:
         lag = -found.lags[found.lags < 0][found.cross_correlation[found.lags < 0].argmax()]
         evidence += f" It is at least as strong with recruitment leading SSB by {lag} years."
+    if np.isnan(found.dcca):
+        evidence += f" DCCA needs {WINDOW + 1} consecutive pairs that vary about their trend."
+    else:
+        evidence += f" With local trends removed (DCCA), the correlation is {fixed(found.dcca)}."
     if found.driver is Driver.SPAWNING_BIOMASS and len(diagnosis.regimes) > 1:
         evidence += " A shift in such a stock may only reflect the change in its SSB."
     return evidence

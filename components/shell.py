@@ -70,3 +70,9 @@ def navigation(links: Sequence[tuple[str, str, str]], current: str) -> list[Comp
         )
         for title, hint, address in links
     ]
+
+
+def account(user: str, logout: str) -> Component:
+    """Who is logged in, and the way out if the login is this server's own."""
+    button = html.Button("Log out", type="submit") if logout else None
+    return html.Form([html.Span(user), button], action=logout, method="post", className="account")

@@ -1,1 +1,3 @@
 """The science. Nothing here imports Dash or touches the disk."""
+
+__version__ = "0.1.0"

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from components.blocks import card
+from components.blocks import card, facts
 from engine.forecasters.contract import Family, Method
 from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
@@ -42,7 +42,7 @@ def content(view: View) -> Content:
 
 
 def _entry(view: View, method: Method) -> Any:
-    facts = {
+    about = {
         "Source": f"{method.source} · {method.family}",
         "Assumes": method.assumptions,
         "Departures": method.departures,
@@ -51,15 +51,12 @@ def _entry(view: View, method: Method) -> Any:
             str(MethodSettings.model_fields[name].title) for name in method.settings
         ),
     }
-    listed = [
-        part for term, text in facts.items() if text for part in (html.Dt(term), html.Dd(text))
-    ]
     trial = html.A("Try it", href=view.link("/forecast", methods=method.key), className="download")
     return card(
         method.label,
         html.P(method.idea),
         html.P(method.equation, className="equation"),
-        html.Dl(listed),
+        facts(about),
         actions=[html.Code(method.key), trial],
     )
 

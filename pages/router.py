@@ -9,12 +9,13 @@ from dash import ClientsideFunction, Input, Output, State, callback, clientside_
 from components.blocks import heading, link_button
 from components.controls import EVERY_SWITCH, EVERY_VALUE
 from components.query import Query, href
-from components.shell import navigation
+from components.shell import account, navigation
 from engine.errors import InputError
-from pages import backtest, forecast, methods, stock, stocks
+from pages import backtest, forecast, methods, runs, stock, stocks
 from pages.page import Content, Page, View, tell
+from workspace import accounts, identity
 
-PAGES = (stocks.PAGE, stock.PAGE, backtest.PAGE, forecast.PAGE, methods.PAGE)
+PAGES = (stocks.PAGE, stock.PAGE, backtest.PAGE, forecast.PAGE, runs.PAGE, methods.PAGE)
 UNEXPECTED = "Something went wrong in Yearclass. Your data are safe; the server's log has details."
 
 _log = logging.getLogger(__name__)
@@ -42,6 +43,11 @@ def draw(page: Page, view: View, with_controls: bool = True) -> tuple[Any, Conte
     except Exception as error:
         way_out = link_button("Go to the library", href("/"))
         return controls, Content(page.title, "This cannot be shown.", explain(error), [way_out])
+
+
+def _account() -> Any:
+    user = identity.user.get()
+    return account(user, href("/logout") if accounts.stamp_of(user) else "") if user else None
 
 
 def _missing(_view: View) -> Content:
@@ -75,12 +81,13 @@ def show(route: dict[str, Any]) -> tuple[Any, ...]:
     known = any(entry.id == view.stock_id for entry in view.catalogue)
     shown = {
         "path": route["path"],
+        "origin": route.get("origin", ""),
         "title": f"{content.subject} · Yearclass",
         "stock": view.stock_id if known else None,
         "stockPage": href(stock.PAGE.path if page is stocks.PAGE else path),
     }
     links = [(each.title, each.hint, href(each.path, stock=shown["stock"])) for each in PAGES]
-    return *middle, navigation(links, page.title), options, shown["stock"], shown
+    return *middle, [*navigation(links, page.title), _account()], options, shown["stock"], shown
 
 
 clientside_callback(ClientsideFunction("navigation", "go"), Input("go", "data"))

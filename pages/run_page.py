@@ -1,7 +1,6 @@
 """What the pages of all kinds of run share: choosing stocks, the form, and a run not yet done."""
 
 from collections.abc import Sequence
-from datetime import datetime
 from typing import Any
 
 from dash import ClientsideFunction, Input, State, clientside_callback, ctx, html
@@ -9,6 +8,7 @@ from dash import ClientsideFunction, Input, State, clientside_callback, ctx, htm
 from components.blocks import card, download_link
 from components.controls import EVERY_SWITCH, EVERY_VALUE, Controls
 from components.query import Query, href, spelled
+from components.run_list import standing, started
 from pages import run_progress
 from pages.page import Content, View, go
 from workspace import library
@@ -94,7 +94,7 @@ def unfinished(view: View, run: store.Run, noun: str) -> Content | None:
         return None
     if run.active:
         detail = "You can reload or leave this page: the run goes on, and its result is kept."
-        return Content(run.title, f"The {noun} is running.", detail, [run_progress.panel(run)])
+        return Content(run.title, f"The {noun} is under way.", detail, [run_progress.panel(run)])
     detail = run.message or "What it had finished is cached, so a new run goes on from there."
     ending = "was cancelled" if run.state is store.State.CANCELLED else "could not be completed"
     return Content(run.title, f"The {noun} {ending}.", detail, [earlier(view, run.kind)])
@@ -106,7 +106,7 @@ def earlier(view: View, kind: str) -> Any:
         html.Li(
             [
                 html.A(run.title, href=view.link(f"/{kind}", run=run.id)),
-                html.Small(f"{run.state} · {datetime.fromtimestamp(run.created):%d %b %Y, %H:%M}"),
+                html.Small(f"{standing(run)} · {started(run)}"),
             ]
         )
         for run in store.recent(kind, limit=6)
@@ -117,7 +117,9 @@ def earlier(view: View, kind: str) -> Any:
 def downloads(run: store.Run, *names: str) -> list[Any]:
     """Links to the run's tables, at addresses that do not change."""
     return [
-        download_link(f"{name.capitalize()} CSV", href(f"/runs/{run.id}/{name}.csv"))
+        download_link(
+            f"{name.replace('_', ' ').capitalize()} CSV", href(f"/runs/{run.id}/{name}.csv")
+        )
         for name in names
     ]
 

@@ -3,6 +3,7 @@
 The background callback's process imports this module afresh, so it is kept light.
 """
 
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -14,6 +15,9 @@ from workspace.runs import store
 from workspace.runs.launch import follow
 
 Progress = tuple[float, str]
+# The callback's process cannot tell that its page was closed, so it ends, and an open page
+# starts another.
+FOLLOW_SECONDS = 60
 
 
 def panel(run: store.Run) -> Any:
@@ -35,6 +39,8 @@ def panel(run: store.Run) -> Any:
 
 
 def _progress(run: store.Run) -> Progress:
+    if not run.computing and time.time() - run.created > 3:
+        return 100 * run.done / max(run.total, 1), "Waiting for its turn. It starts by itself."
     if not run.total:
         return 2, "Starting…"
     cached = f", {run.cached:,} from the cache" if run.cached else ""
@@ -49,9 +55,12 @@ def _progress(run: store.Run) -> Progress:
     interval=300,
 )
 def launch(set_progress: Callable[[Progress], None], run_id: str) -> str:
+    deadline = time.monotonic() + FOLLOW_SECONDS
     for run in follow(run_id):
         set_progress(_progress(run))
-    return run_id
+        if time.monotonic() > deadline:
+            return "running"
+    return "ended"
 
 
 @callback(Input("run-cancel", "n_clicks"), State("run-followed", "data"), prevent_initial_call=True)

@@ -8,7 +8,7 @@ import pandas as pd
 from dash import html
 
 from components import findings
-from components.blocks import card, columns, figure_card, next_step, note, notice
+from components.blocks import card, columns, facts, figure_card, next_step, note, notice
 from components.controls import toolbar
 from components.figures import stock as figures
 from components.figures.retrospective import retrospective_figure
@@ -164,7 +164,7 @@ def _vintages(stock: Stock, log: bool) -> Any:
 def _data(stock: Stock) -> Any:
     pairs = pairing_table(stock)
     points = ", ".join(f"{name} {amount(value)}" for name, value in stock.reference_points.items())
-    facts = {
+    about = {
         "About": stock.description,
         "Species": stock.species,
         "Source": stock.source,
@@ -172,13 +172,10 @@ def _data(stock: Stock) -> Any:
         "Reference points": points,
         "Covariates": ", ".join(covariate.name for covariate in stock.covariates),
     }
-    listed = [
-        part for term, text in facts.items() if text for part in (html.Dt(term), html.Dd(text))
-    ]
     rows = html.Details(
         [html.Summary("Each year and its parents"), table(pairs, PAIRING_COLUMNS, "Data")]
     )
-    return card("Data", html.Dl(listed), rows, actions=[csv_link(pairs, stock.name, "data")])
+    return card("Data", facts(about), rows, actions=[csv_link(pairs, stock.name, "data")])
 
 
 PAGE = Page("/stock", "Stock", "What drives it", content, controls)

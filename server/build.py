@@ -1,22 +1,28 @@
 """Put the Dash app together."""
 
-import threading
+import shutil
+import sqlite3
 from pathlib import Path
 
 import dash
 import diskcache
 import multiprocess
+import psutil
 from dash import _dash_renderer
 
 from components.shell import shell
 from pages import router
+from server import access, guards
 from server.routes import routes
-from workspace import library
-from workspace.home import folder
+from server.settings import Settings
+from server.upkeep import start_upkeep
+from workspace import home, library
+from workspace.logs import log_to_standard_error
 from workspace.readers.limits import MAX_FILE_BYTES, MAX_FILES
-from workspace.warm_up import warm_up_quietly
+from workspace.runs.queue import long_places
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
+BLUEPRINTS = (routes,)
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>
@@ -24,8 +30,23 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def build_app() -> dash.Dash:
-    """The app, with a library that holds the examples if it is new."""
+def start_app() -> dash.Dash:
+    """The app for a server that is about to listen, or for gunicorn, which already does."""
+    settings = Settings.from_environment()
+    sockets = psutil.Process().net_connections("tcp")
+    listening = [each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN]
+    access.require_protection(settings, listening)
+    long_places()
+    log_to_standard_error()
+    home.make_private()
+    app = build_app(settings)
+    library.add_examples_once()
+    start_upkeep()
+    return app
+
+
+def build_app(settings: Settings) -> dash.Dash:
+    """The pages and routes behind their guards. Nothing is started."""
     # Mantine needs React 19, and Dash loads 18 unless told.
     _dash_renderer._set_react_version("19.2.4")
     # A fork of a threaded server would inherit its locks and open databases.
@@ -35,18 +56,27 @@ def build_app() -> dash.Dash:
         title="Yearclass",
         update_title="",
         assets_folder=str(ASSETS),
+        url_base_pathname=settings.prefix,
         suppress_callback_exceptions=True,
         on_error=router.report_error,
-        background_callback_manager=dash.DiskcacheManager(
-            diskcache.Cache(folder("cache", "pages"))
-        ),
+        background_callback_manager=dash.DiskcacheManager(_progress_store()),
     )
     app.index_string = _INDEX.replace("LOGO", app.get_asset_url("logo.svg"))
     app.layout = shell()
     # The extra is for the headers of each file in an upload.
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_FILE_BYTES + MAX_FILES * 1024
     app.server.config["MAX_FORM_PARTS"] = MAX_FILES
-    app.server.register_blueprint(routes, url_prefix=app.config.routes_pathname_prefix)
-    library.add_examples_once()
-    threading.Thread(target=warm_up_quietly, daemon=True).start()
+    for blueprint in BLUEPRINTS:
+        app.server.register_blueprint(blueprint, url_prefix=settings.prefix)
+    guards.guard(app.server, settings, app.csp_hashes)
+    access.protect(app.server, settings)
     return app
+
+
+def _progress_store() -> diskcache.Cache:
+    """Where background callbacks leave their progress. Nothing in it outlives a page."""
+    try:
+        return diskcache.Cache(home.folder("progress"))
+    except sqlite3.DatabaseError:
+        shutil.rmtree(home.folder("progress"))
+        return diskcache.Cache(home.folder("progress"))

@@ -3,16 +3,19 @@
 import logging
 import socket
 import sys
-from ipaddress import ip_address
 
 import waitress
-from flask import Flask
 
 from engine.errors import InputError
+from server import access
+from server.build import start_app
+from server.settings import Settings
 
 
-def listen(app: Flask, host: str, port: int) -> None:
+def listen(host: str, port: int) -> None:
     """Say where the dashboard is, and serve it until interrupted."""
+    settings = Settings.from_environment()
+    access.require_protection(settings, [host or "every address"])
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         listener = socket.create_server((host, port), family=family)
@@ -21,13 +24,18 @@ def listen(app: Flask, host: str, port: int) -> None:
         raise InputError(
             f"Cannot listen on {host} port {port}: {reason}. Try another --host or --port."
         ) from None
+    app = start_app().server
     address, port = listener.getsockname()[:2]
     name = f"[{address}]" if ":" in address else address
-    print(f"Yearclass is at http://{name}:{port} (Ctrl+C stops it)", file=sys.stderr, flush=True)
-    if not ip_address(address).is_loopback:
-        print(
-            "There is no login: whoever can reach this address sees every stock.", file=sys.stderr
-        )
+    print(
+        f"Yearclass is at {settings.url or f'http://{name}:{port}'} "
+        f"({access.mode(settings)}). Ctrl+C stops it.",
+        file=sys.stderr,
+        flush=True,
+    )
     # A page asks for several files at once, which is no cause for a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    waitress.serve(app, sockets=[listener], threads=8, _quiet=True)
+    # The guards must see a proxy's headers to know that a request was relayed.
+    waitress.serve(
+        app, sockets=[listener], threads=8, clear_untrusted_proxy_headers=False, _quiet=True
+    )

@@ -1,6 +1,7 @@
 """Tables at stable addresses, uploads and the health check."""
 
 import io
+import logging
 
 import pandas as pd
 from flask import Blueprint, Response, abort, request, send_file
@@ -10,6 +11,7 @@ from engine.errors import InputError
 from engine.forecast import draws_table, forecast_table
 from pages.forecast import forecasts_of
 from pages.page import View
+from server.guards import refusal
 from workspace import staging
 from workspace.database import reading
 from workspace.export import to_csv
@@ -23,8 +25,13 @@ _FORECAST_TABLES = {"forecast": forecast_table, "draws": draws_table}
 @routes.get("/health")
 def health() -> Response:
     """200 when the library can be opened."""
-    with reading():
-        return Response("ok\n", mimetype="text/plain")
+    try:
+        with reading() as database:
+            database.execute("SELECT count(*) FROM stocks")
+    except InputError as error:
+        logging.getLogger("yearclass.server").error("Unhealthy: %s", error)
+        return refusal(503, "The library cannot be opened; see the server's log.")
+    return Response("ok\n", mimetype="text/plain")
 
 
 @routes.post("/uploads")
@@ -49,19 +56,6 @@ def forecast_download(name: str) -> Response:
 def run_download(run_id: str, name: str) -> Response:
     """A table of a finished run."""
     return attachment(kinds.table(store.get(run_id), name), f"{name}.csv")
-
-
-@routes.app_errorhandler(InputError)
-def refuse(error: InputError) -> Response:
-    """The message as plain text."""
-    return Response(f"{error}\n", status=400, mimetype="text/plain")
-
-
-@routes.after_app_request
-def forbid_sniffing(response: Response) -> Response:
-    """Keep a browser from reading users' text as a page."""
-    response.headers["X-Content-Type-Options"] = "nosniff"
-    return response
 
 
 def attachment(table: pd.DataFrame, name: str) -> Response:

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from pathlib import Path
 
 from engine.errors import InputError
 from workspace.home import folder
@@ -32,25 +33,47 @@ MIGRATIONS = (
             name TEXT NOT NULL, record TEXT NOT NULL, PRIMARY KEY (run_id, position))""",
         "CREATE INDEX runs_of_stock ON run_stocks (stock_id)",
     ),
+    (
+        "ALTER TABLE runs ADD owner TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE runs ADD fingerprint TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE runs ADD deleted REAL",
+        "ALTER TABLE runs ADD long INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE runs ADD crashes INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE runs ADD pid INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE runs ADD pid_started REAL NOT NULL DEFAULT 0",
+        "CREATE INDEX runs_by_state ON runs (state)",
+        """CREATE TABLE accounts (
+            name TEXT PRIMARY KEY COLLATE NOCASE, password TEXT NOT NULL, stamp TEXT NOT NULL)""",
+        "CREATE TABLE keys (name TEXT PRIMARY KEY, key TEXT NOT NULL)",
+        "CREATE TABLE failures (name TEXT COLLATE NOCASE, address TEXT, at REAL)",
+    ),
 )
 FORMAT_VERSION = len(MIGRATIONS)
+FILE = "yearclass.sqlite"
+
+
+def connect(path: Path) -> sqlite3.Connection:
+    """Open a database, made private if it is new, whatever its format."""
+    if not path.exists():
+        path.touch(mode=0o600)
+    database = sqlite3.connect(path, timeout=60, isolation_level=None)
+    database.row_factory = sqlite3.Row
+    return database
 
 
 @contextmanager
 def reading() -> Iterator[sqlite3.Connection]:
-    """A connection to a database of the current format."""
-    path = folder() / "yearclass.sqlite"
+    """A connection to the workspace's database, in the current format."""
+    home = folder()
     try:
-        with closing(sqlite3.connect(path, timeout=60, isolation_level=None)) as database:
-            database.row_factory = sqlite3.Row
-            if _version(database) != FORMAT_VERSION:
-                _migrate(database)
+        with closing(connect(home / FILE)) as database:
+            migrate(database, f"The library in {home}")
             yield database
-    except sqlite3.DatabaseError as error:
+    except (sqlite3.DatabaseError, PermissionError) as error:
         # The subclasses that are left are faults in the code, not in the disk or the file.
-        if type(error) not in (sqlite3.OperationalError, sqlite3.DatabaseError):
+        if type(error) not in (sqlite3.OperationalError, sqlite3.DatabaseError, PermissionError):
             raise
-        raise InputError(f"The library in {path.parent} cannot be used: {error}.") from error
+        raise InputError(f"The library in {home} cannot be used: {error}.") from error
 
 
 @contextmanager
@@ -61,20 +84,32 @@ def writing() -> Iterator[sqlite3.Connection]:
         yield database
 
 
-def _version(database: sqlite3.Connection) -> int:
-    return int(database.execute("PRAGMA user_version").fetchone()[0])
+def is_damaged() -> bool:
+    """Whether the file is no longer a sound database."""
+    try:
+        with closing(connect(folder() / FILE)) as database:
+            return bool(database.execute("PRAGMA quick_check").fetchone()[0] != "ok")
+    except sqlite3.DatabaseError as error:
+        return error.sqlite_errorcode in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
-def _migrate(database: sqlite3.Connection) -> None:
+def migrate(database: sqlite3.Connection, subject: str) -> None:
+    """Bring a database to the current format, or refuse a newer one, naming it as `subject`."""
+    if _version(database) == FORMAT_VERSION:
+        return
     with database:
         database.execute("BEGIN IMMEDIATE")
         version = _version(database)
         if version > FORMAT_VERSION:
             raise InputError(
-                f"The library in {folder()} has format {version}, and this Yearclass reads up to "
+                f"{subject} has format {version}, and this Yearclass reads up to "
                 f"{FORMAT_VERSION}. Upgrade Yearclass; nothing was changed."
             )
         for statements in MIGRATIONS[version:]:
             for statement in statements:
                 database.execute(statement)
         database.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+
+
+def _version(database: sqlite3.Connection) -> int:
+    return int(database.execute("PRAGMA user_version").fetchone()[0])

@@ -1,5 +1,6 @@
 """Tables as they leave the product."""
 
+import os
 from pathlib import Path
 
 import pandas as pd
@@ -19,9 +20,12 @@ def to_csv(table: pd.DataFrame) -> bytes:
 
 def write_whole(path: Path, content: bytes) -> None:
     """Write a file so that it is either complete or as it was."""
-    partial = path.with_name(f"{path.name}.partial")
+    partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
     try:
-        partial.write_bytes(content)
+        with partial.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
         partial.replace(path)
     except OSError as error:
         partial.unlink(missing_ok=True)

@@ -1,11 +1,14 @@
 """The one folder that holds all state."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
 
 from engine.errors import InputError
+
+_OWN = ("yearclass.sqlite", "backups", "cache", "logs", "lost+found", "progress", "runs")
 
 
 def folder(*parts: str) -> Path:
@@ -23,3 +26,11 @@ def folder(*parts: str) -> Path:
             f"The data folder {path} cannot be made: {error.strerror}. Set YEARCLASS_HOME."
         ) from None
     return path
+
+
+def make_private() -> None:
+    """Close a data folder that was made by other means, unless it also holds others' files."""
+    home = folder()
+    with suppress(OSError):
+        if all(entry.name.startswith(_OWN) for entry in home.iterdir()):
+            home.chmod(0o700)

@@ -1,24 +1,34 @@
-"""Start one of the project's modules in a process that outlives its caller."""
+"""Processes that outlive their caller, and those that must not."""
 
 import os
 import subprocess
 import sys
+import threading
+import time
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 from workspace.home import folder
 
 # Started from here, a module is this copy of the project's, whatever the server's folder holds.
 PROJECT = Path(__file__).resolve().parent.parent
-# Dash kills a background callback's descendants when it ends, so a go-between starts the
-# process and exits, which leaves it nobody's child. The flags detach it on Windows.
+# Dash kills a background callback's descendants when it ends, so a go-between starts the process
+# and exits, which leaves it nobody's child. A group of its own keeps Ctrl+C from it; a session of
+# its own would also, but Linux would then ignore its priority. The flags detach it on Windows.
 _GO_BETWEEN = (
-    "import os, subprocess, sys; subprocess.Popen(sys.argv[1:], start_new_session=True, "
-    "stdout=sys.stdout, stderr=sys.stderr, creationflags=0x08000200 if os.name == 'nt' else 0)"
+    "import os, subprocess, sys; apart = {'creationflags': 0x08000200} if os.name == 'nt' else "
+    "{'process_group': 0}; "
+    "print(subprocess.Popen(sys.argv[1:], stdout=sys.stderr, stderr=sys.stderr, **apart).pid)"
 )
 
 
-def start_detached(module: str, *arguments: str) -> None:
-    """Run `python -m module`, with one BLAS thread and its output added to the workers' log."""
+def start_detached(module: str, *arguments: str) -> tuple[int, float]:
+    """Run `python -m module` with one BLAS thread, logging to the workers' log.
+
+    Returns the process's number and the time at which it started.
+    """
     environment = {
         **os.environ,
         "YEARCLASS_HOME": str(folder()),
@@ -26,12 +36,49 @@ def start_detached(module: str, *arguments: str) -> None:
         "OPENBLAS_NUM_THREADS": "1",
     }
     with (folder("logs") / "workers.log").open("ab") as log:
-        subprocess.run(
+        go_between = subprocess.run(
             [sys.executable, "-I", "-c", _GO_BETWEEN, sys.executable, "-m", module, *arguments],
             cwd=PROJECT,
             env=environment,
             stdin=subprocess.DEVNULL,
-            stdout=log,
+            stdout=subprocess.PIPE,
             stderr=log,
-            check=True,
+            check=False,
         )
+    try:
+        return int(go_between.stdout), psutil.Process(int(go_between.stdout)).create_time()
+    except (ValueError, psutil.Error):
+        raise OSError("its process did not start; see logs/workers.log.") from None
+
+
+def is_alive(pid: int, started: float) -> bool:
+    """Whether the process that started then is still running. A zombie is not."""
+    try:
+        process = psutil.Process(pid)
+        return abs(process.create_time() - started) < 2 and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.Error:
+        return False
+
+
+def lower_priority(idle: bool) -> None:
+    """Let this process and its children give way to others: a little, or altogether."""
+    if sys.platform == "win32":
+        level = psutil.IDLE_PRIORITY_CLASS if idle else psutil.BELOW_NORMAL_PRIORITY_CLASS
+    else:
+        level = 19 if idle else 4
+    for process in (psutil.Process(), *psutil.Process().children(recursive=True)):
+        with suppress(psutil.Error):
+            process.nice(level)
+
+
+def die_with(parent: int) -> None:
+    """End this process when its parent does, even if that is killed outright."""
+    process = psutil.Process(parent)
+
+    def watch() -> None:
+        with suppress(psutil.Error):
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

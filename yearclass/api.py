@@ -180,10 +180,9 @@ def backtest(
 
 def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
     """Serve the dashboard until interrupted."""
-    from server.build import build_app
     from server.listen import listen
 
-    listen(build_app().server, host, port)
+    listen(host, port)
 
 
 def _warn_of_failures(table: pd.DataFrame) -> None:

@@ -3,14 +3,13 @@
 import logging
 import os
 import sys
-from importlib import metadata
 from typing import Annotated
 
 import typer
 
+from engine import __version__
 from engine.errors import InputError
-from yearclass import api
-from yearclass.commands import forecasts, stocks
+from yearclass.commands import forecasts, operations, stocks
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")
 
@@ -22,21 +21,21 @@ def yearclass(
 ) -> None:
     """A workbench for fish recruitment: fits, regimes, forecasts and backtests."""
     if context.invoked_subcommand is None:
-        typer.echo(metadata.version("yearclass") if version else context.get_help())
+        typer.echo(__version__ if version else context.get_help())
 
 
-@cli.command()
-def serve(
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
-) -> None:
-    """Serve the dashboard."""
-    api.serve(host, port)
-
-
+cli.command()(operations.serve)
 cli.command("import")(stocks.import_stocks)
-for command in (stocks.read, stocks.diagnose, forecasts.forecast, forecasts.backtest):
+for command in (
+    stocks.read,
+    stocks.diagnose,
+    forecasts.forecast,
+    forecasts.backtest,
+):
     cli.command()(command)
+for command in (operations.backup, operations.restore, operations.worker):
+    cli.command(rich_help_panel="For a shared server")(command)
+cli.add_typer(operations.users, name="user", rich_help_panel="For a shared server")
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ import logging
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 from engine import __version__
@@ -25,10 +26,10 @@ class _Released(Exception):
     """The run was cancelled, put back in the queue, or given to another worker."""
 
 
-def work(run_id: str, attempt: int, polite: bool = False) -> None:
+def work(run_id: str, attempt: int, give_way: Callable[[bool], None] = lambda _long: None) -> None:
     """Compute a claimed run, with a heartbeat, and record how it ended.
 
-    A `polite` worker gives way to the pages once its run has proved long.
+    `give_way` is told at the start whether the run is long, and again when it proves so.
     """
     run, began = store.get(run_id), time.monotonic()
     progress, ended = Progress(run.done, run.total, run.cached), threading.Event()
@@ -41,10 +42,9 @@ def work(run_id: str, attempt: int, polite: bool = False) -> None:
                 held = queue.record(run_id, attempt, **progress._asdict())
                 if held and not long and time.monotonic() - began > queue.LONG_SECONDS:
                     held = long = queue.go_long(run_id, attempt)
+                    give_way(long)
                 if not held:
                     ended.set()
-            if polite:
-                lower_priority(idle=long)
 
     def report(latest: Progress) -> None:
         nonlocal progress
@@ -53,6 +53,7 @@ def work(run_id: str, attempt: int, polite: bool = False) -> None:
             raise _Released
 
     _log.info("Run %s (%s, attempt %d) started", run_id, run.kind, attempt)
+    give_way(run.long)
     threading.Thread(target=beat, daemon=True).start()
     try:
         result = KINDS[run.kind].compute(run, report)
@@ -77,5 +78,5 @@ def work(run_id: str, attempt: int, polite: bool = False) -> None:
 
 if __name__ == "__main__":
     log_to_standard_error()
-    work(sys.argv[1], int(sys.argv[2]), polite=True)
+    work(sys.argv[1], int(sys.argv[2]), lower_priority)
     start_waiting()
