@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Self
 
 import numpy as np
-from pydantic import ConfigDict, Field, model_validator
 
 from engine.curves.fit import fit_curve
 from engine.curves.forms import BEVERTON_HOLT
@@ -15,10 +13,11 @@ from engine.forecast import OK, ForecastSettings, forecast
 from engine.forecasters.contract import Method
 from engine.history import History
 from engine.projection.basis import prepare
+from engine.projection.model_curve import ModelCurve
 from engine.projection.plan import over_years
 from engine.projection.project import projectors
 from engine.projection.settings import ProjectionSettings
-from engine.records import Floats, Integers, Record
+from engine.records import Floats, Integers
 from engine.stock import Stock
 from engine.years import spell_years
 
@@ -32,28 +31,6 @@ class Format(StrEnum):
     FLR = "flr"
     STOCK_SYNTHESIS = "ss3"
     AGEPRO = "agepro"
-
-
-class ModelCurve(Record):
-    """A Stock Synthesis model's own Beverton-Holt curve, which its deviations are about."""
-
-    model_config = ConfigDict(allow_inf_nan=False)
-
-    r0: float | None = Field(
-        default=None, title="R0", description="The model's unfished recruitment.", gt=0
-    )
-    ssb0: float | None = Field(
-        default=None, title="SSB0", description="The model's unfished SSB.", gt=0
-    )
-    steepness: float | None = Field(
-        default=None, title="Steepness", description="The model's steepness.", gt=0.2, le=1
-    )
-
-    @model_validator(mode="after")
-    def _all_or_none(self) -> Self:
-        if len({value is None for _, value in self}) > 1:
-            raise InputError("Give all of R0, SSB0 and steepness, or none.")
-        return self
 
 
 @dataclass(frozen=True)

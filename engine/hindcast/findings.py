@@ -1,0 +1,39 @@
+"""What a hindcast says, in plain words."""
+
+import pandas as pd
+
+from engine.forecasters.registry import METHODS
+from engine.projection.findings import between, chance
+
+
+def _label(key: str) -> str:
+    return METHODS[key].label if key in METHODS else key
+
+
+def finding(board: pd.DataFrame, spread: pd.DataFrame, horizon: int) -> tuple[str, str]:
+    """A headline and its reasons, from the `ranking` and the `sensitivity`."""
+    ranked = board[(board["horizon"] == horizon) & (board["n"] > 0)]
+    ahead = f"{horizon} year{'s' * (horizon > 1)} ahead"
+    if ranked.empty:
+        return f"No method could be scored {ahead}.", "The table gives each method's reason."
+    best, others = ranked.iloc[0], int(ranked["best_set"].sum()) - 1
+    errors = between(ranked["median_error"].tolist(), "{:,.0%}".format)
+    depending = ", depending on the recruitment method" * (len(ranked) > 1)
+    headline = f"Median SSB {ahead} was typically off by {errors}{depending}."
+    reasons = []
+    if len(ranked) > 1:
+        if not best["tested"]:
+            standing = "but so few forecasts cannot tell the methods apart"
+        elif others:
+            standing = f"and {others} other method{'s' * (others > 1)} cannot be told from it"
+        else:
+            standing = "by more than luck"
+        middle = spread.loc[spread["horizon"] == horizon, "sensitivity"].median()
+        count = f"{best['n']:,} forecast{'s' * int(best['n'] > 1)}"
+        reasons += [
+            f"{_label(best['method'])} erred least over {count}, {standing}.",
+            f"The middle half of the methods typically spanned {middle:.0%} of the true SSB.",
+        ]
+    unmet = between(ranked["unmet"].tolist(), chance)
+    reasons.append(f"The known catch could not be taken on {unmet} of the paths.")
+    return headline, " ".join(reasons)

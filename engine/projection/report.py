@@ -1,0 +1,42 @@
+"""Every table of a projection, by the name that commands and downloads use."""
+
+from collections.abc import Callable, Sequence
+
+import pandas as pd
+
+from engine.projection import advice, tables
+from engine.projection.basis import Basis
+from engine.projection.plan import Kind
+from engine.projection.project import Projection, Projector
+from engine.projection.references import Point
+
+Projectors = Sequence[Projector]
+
+
+def _projected(projectors: Projectors) -> list[Projection]:
+    return [each.project() for each in projectors]
+
+
+TABLES: dict[str, Callable[[Projectors], pd.DataFrame]] = {
+    "projection": lambda each: tables.projection_table(_projected(each)),
+    "risk": lambda each: tables.risk_table(each[0].basis, _projected(each)),
+    "profile": advice.profile_table,
+    "f_at_risk": advice.f_at_risk_table,
+    "deterministic": tables.deterministic_table,
+    "catch_options": advice.catch_options_table,
+    "rebuilding": advice.rebuilding_table,
+    "p_star": advice.p_star_table,
+    "paths": lambda each: tables.paths_table(_projected(each)),
+}
+
+
+def points_used(basis: Basis, names: Sequence[str]) -> list[Point]:
+    """The reference points that the named tables, and the sentence about them, depend on."""
+    points, ruled = basis.references, any(step.kind is Kind.RULE for step in basis.settings.plan)
+    users = {
+        points.bpa: ("risk", "profile", "f_at_risk", "catch_options", "rebuilding"),
+        points.btrigger: names if ruled else ("catch_options",),
+        points.rebuild_target: ("rebuilding",),
+        points.f_limit: ("catch_options", "p_star"),
+    }
+    return [points.blim, *(point for point in users if set(users[point]) & set(names))]
