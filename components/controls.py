@@ -87,6 +87,17 @@ class Controls:
             **bounds,
         )
 
+    def text(self, name: str, label: Any, default: str | None, placeholder: str = "") -> Component:
+        """Free text, which takes effect on Enter or on leaving the field."""
+        return dmc.TextInput(
+            id=self._id(name, default),
+            label=label,
+            value=self.query.text(name, default),
+            placeholder=placeholder,
+            debounce=True,
+            className="field",
+        )
+
     def methods(self, default: Sequence[str], everything: bool = False) -> Component:
         """The registry's methods by family, perhaps with a choice that stands for all of them."""
         data = method_options(METHODS)
@@ -106,6 +117,8 @@ class Controls:
                 key: key.replace("_", " ").capitalize() for key in get_args(field.annotation)
             }
             return self.select(name, label, options, default)
+        if str in (field.annotation, *get_args(field.annotation)):
+            return self.text(name, label, default)
         fractional = float in (field.annotation, *get_args(field.annotation))
         blank = "Automatic" if field.default is None else str(field.default)
         return self.number(name, label, default, allowDecimal=fractional, placeholder=blank)

@@ -1,6 +1,6 @@
 """The frame round every page: sidebar, stock picker, theme switch and the slots to fill."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -60,15 +60,18 @@ def shell() -> Component:
     )
 
 
-def navigation(links: Sequence[tuple[str, str, str]], current: str) -> list[Component]:
-    """The sidebar's links, each a title, a hint and an address."""
+def navigation(
+    groups: Mapping[str, Sequence[tuple[str, str, str]]], current: str
+) -> list[Component]:
+    """The sidebar's groups of links, each link a title, a hint and an address."""
+
+    def link(title: str, hint: str, address: str) -> Component:
+        here = aria(current="page" if title == current else "false")
+        return html.A([icon(title.lower()), title], href=address, title=hint, **here)
+
     return [
-        html.A(
-            [icon(title.lower()), html.Span([title, html.Small(hint)])],
-            href=address,
-            **aria(current="page" if title == current else "false"),
-        )
-        for title, hint, address in links
+        html.Div([html.P(group), *(link(*each) for each in links)])
+        for group, links in groups.items()
     ]
 
 

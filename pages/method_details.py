@@ -1,11 +1,19 @@
 """What the Forecast page adds for the methods that can explain themselves."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from components.arma_details import arma_details
 from engine.forecast import Forecast, ForecastSettings
+from engine.forecasters.arma_report import arma_report
 from engine.stock import Stock
+
+_DETAILS: dict[str, Callable[[Stock, ForecastSettings], Sequence[Any]]] = {
+    "curve_arma": lambda stock, settings: arma_details(arma_report(stock, settings)),
+}
 
 
 def sections(stock: Stock, forecasts: Sequence[Forecast], settings: ForecastSettings) -> list[Any]:
-    return []
+    """The blocks of each method that was fitted and has any."""
+    keys = [each.method.key for each in forecasts if each.method.key in _DETAILS]
+    return [block for key in keys for block in _DETAILS[key](stock, settings)]

@@ -11,11 +11,11 @@ from components.controls import EVERY_SWITCH, EVERY_VALUE
 from components.query import Query, href
 from components.shell import account, navigation
 from engine.errors import InputError
-from pages import backtest, forecast, methods, runs, stock, stocks
+from pages import stock, stocks
 from pages.page import Content, Page, View, tell
+from pages.site_map import GROUPS, PAGES
 from workspace import accounts, identity
 
-PAGES = (stocks.PAGE, stock.PAGE, backtest.PAGE, forecast.PAGE, runs.PAGE, methods.PAGE)
 UNEXPECTED = "Something went wrong in Yearclass. Your data are safe; the server's log has details."
 
 _log = logging.getLogger(__name__)
@@ -68,9 +68,7 @@ def _missing(_view: View) -> Content:
 def show(route: dict[str, Any]) -> tuple[Any, ...]:
     """`route` has the URL's path and search, and whether one of the page's controls changed it."""
     path = f"/{dash.strip_relative_path(route['path'])}"
-    page = next(
-        (each for each in PAGES if each.path == path), Page(path, "Not found", "", _missing)
-    )
+    page = PAGES.get(path) or Page(path, "Not found", "", _missing)
     view = View(Query.parse(route["search"]))
     controls, content = draw(page, view, with_controls=not route["byControl"])
     middle = (heading(content.subject, content.finding, content.detail), controls, content.body)
@@ -86,7 +84,10 @@ def show(route: dict[str, Any]) -> tuple[Any, ...]:
         "stock": view.stock_id if known else None,
         "stockPage": href(stock.PAGE.path if page is stocks.PAGE else path),
     }
-    links = [(each.title, each.hint, href(each.path, stock=shown["stock"])) for each in PAGES]
+    links = {
+        group: [(each.title, each.hint, href(each.path, stock=shown["stock"])) for each in pages]
+        for group, pages in GROUPS.items()
+    }
     return *middle, [*navigation(links, page.title), _account()], options, shown["stock"], shown
 
 

@@ -9,7 +9,7 @@ import typer
 
 from engine import __version__
 from engine.errors import InputError
-from yearclass.commands import forecasts, operations, stocks
+from yearclass.commands import experiments, fetch, forecasts, operations, stocks
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")
 
@@ -27,12 +27,14 @@ def yearclass(
 cli.command()(operations.serve)
 cli.command("import")(stocks.import_stocks)
 for command in (
+    fetch.fetch,
     stocks.read,
     stocks.diagnose,
     forecasts.forecast,
     forecasts.backtest,
 ):
     cli.command()(command)
+cli.add_typer(experiments.experiment, name="experiment")
 for command in (operations.backup, operations.restore, operations.worker):
     cli.command(rich_help_panel="For a shared server")(command)
 cli.add_typer(operations.users, name="user", rich_help_panel="For a shared server")
