@@ -51,6 +51,7 @@ def diagnosis_table(diagnoses: Sequence[Diagnosis]) -> pd.DataFrame:
                 "spearman": found.spearman if found else None,
                 "p_value": found.p_value if found else None,
                 "ricker_weight": found.ricker_weight if found else None,
+                "dcca": found.dcca if found else None,
                 "status": each.status,
             }
         )

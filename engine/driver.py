@@ -10,6 +10,7 @@ from engine.criteria import akaike_weights
 from engine.curves.appraisal import SIGNIFICANCE
 from engine.curves.fit import fit_curve
 from engine.curves.forms import BEVERTON_HOLT, RICKER
+from engine.dcca import pairs_dcca
 from engine.errors import FitError
 from engine.history import History, Pairs
 from engine.records import Floats, Integers
@@ -36,7 +37,10 @@ class Driver(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Classification:
-    """The verdict and its evidence. At a negative lag, recruitment leads SSB."""
+    """The verdict and its evidence. At a negative lag, recruitment leads SSB.
+
+    `dcca` has no part in the verdict. It is NaN for a series too short for its window.
+    """
 
     shape: Shape
     driver: Driver
@@ -47,6 +51,7 @@ class Classification:
     pairs: int
     lags: Integers
     cross_correlation: Floats
+    dcca: float
 
 
 def classify(history: History) -> Classification:
@@ -73,7 +78,7 @@ def classify(history: History) -> Classification:
     else:
         driver = Driver.SPAWNING_BIOMASS
     evidence = (weight, float(spearman), float(p_value), len(x), len(pairs), lags, correlation)
-    return Classification(shape, driver, *evidence)
+    return Classification(shape, driver, *evidence, pairs_dcca(pairs))
 
 
 def rank_cross_correlation(pairs: Pairs) -> tuple[Integers, Floats]:

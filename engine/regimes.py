@@ -67,20 +67,24 @@ class _GaussianCost(ruptures.base.BaseCost):
         return float(rss)
 
 
+def penalty(n: int, change: Change) -> float:
+    """AICc's 2pn/(n-p-1), for the p parameters of a change: a date, a mean, perhaps a variance."""
+    p = 2 if change is Change.MEAN else 3
+    return 2 * p * n / (n - p - 1)
+
+
 def find_regimes(
     history: History, change: Change = Change.MEAN, min_years: int = MIN_REGIME_YEARS
 ) -> tuple[Regime, ...]:
     """Split the observed years into regimes, in order. Gaps are skipped, not filled.
 
-    A change adds p parameters (its date, a mean, perhaps a variance) and so costs the AICc
-    penalty 2pn/(n-p-1). `Change.MEAN` fixes the variance at 1, and misses shifts in quiet stocks.
+    `Change.MEAN` fixes the variance at 1, and misses shifts in quiet stocks.
     """
     x, years = history.observed, history.observed_years
-    n, p = len(x), 2 if change is Change.MEAN else 3
-    ends = [n]
-    if n >= 2 * min_years:
+    ends = [len(x)]
+    if len(x) >= 2 * min_years:
         search = ruptures.Pelt(custom_cost=_GaussianCost(change), min_size=min_years, jump=1)
-        ends = search.fit(x).predict(pen=2 * p * n / (n - p - 1))
+        ends = search.fit(x).predict(pen=penalty(len(x), change))
     return tuple(
         Regime(int(years[start]), int(years[end - 1]), x[start:end])
         for start, end in pairwise([0, *ends])

@@ -1,0 +1,109 @@
+"""How often an autocorrelated series with no shift gives as strong a result as the stock does."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.stats import rankdata
+
+from engine.detectors.agreement import agreements
+from engine.detectors.registry import DETECTORS, HMM, Detection
+from engine.detectors.settings import RegimeSettings
+from engine.forecast import OK
+from engine.history import History
+from engine.models.ar1 import fit_ar1
+from engine.records import Floats, Integers
+
+AGREEMENT, ANY = "agreement", "any"
+MAX_RHO = 0.98
+
+
+def stationary_ar1(normals: Floats, rho: float) -> Floats:
+    """Series of variance 1 along the last axis, from as many standard normal draws."""
+    series = normals.copy()
+    for t in range(1, series.shape[-1]):
+        series[..., t] = rho * series[..., t - 1] + np.sqrt(1 - rho**2) * normals[..., t]
+    return series
+
+
+def null_table(
+    history: History, detections: Mapping[str, Detection], settings: RegimeSettings
+) -> pd.DataFrame:
+    """A row for each detector that ran, one for their `agreement`, and one for `any` of these.
+
+    `false_alarm` is the share of no-shift series in which it finds a shift (for agreement, in
+    which two detectors agree). `p_value` is the share with a shift at least as strong as the
+    stock's, counting the stock as one of them; it is missing where the stock has no shift. That
+    of `any` allows for having looked in several ways: it is the share whose own smallest p-value
+    is as small (Westfall and Young 1993). `null_rho` is the autocorrelation of the series.
+    """
+    ran = {key: found for key, found in detections.items() if found.status == OK}
+    rng = np.random.default_rng(settings.seed)
+    normals = rng.standard_normal((settings.simulations, len(history.years)))
+    rho, series = _like(history.years, history.log_recruitment, normals, settings.null_rho)
+    nulls = dict.fromkeys(ran, (rho, series))
+    if HMM.key in ran:
+        # This detector looks for a shift about a Ricker curve, so its null has one too.
+        curve = _ricker(history)
+        rho_about, about = _like(
+            history.years, history.log_recruitment - curve, normals, settings.null_rho
+        )
+        nulls[HMM.key] = (rho_about, curve + about)
+
+    simulated = [
+        {
+            key: DETECTORS[key].detect(replace(history, log_recruitment=rows[row]), settings)
+            for key, (_, rows) in nulls.items()
+        }
+        for row in range(settings.simulations)
+    ]
+    keys = [*ran, AGREEMENT]
+    # A row a series, with the stock's first.
+    strengths = np.array(
+        [[_strength(key, each, settings.tolerance) for key in keys] for each in (ran, *simulated)]
+    )
+    found = strengths > -np.inf
+    ranks = rankdata(-strengths, "max", axis=0)
+    ranks = np.column_stack([ranks, rankdata(ranks.min(axis=1), "max")])
+    found = np.column_stack([found, found.any(axis=1)])
+    return pd.DataFrame(
+        {
+            "detector": [*keys, ANY],
+            "p_value": np.where(found[0], ranks[0] / len(ranks), np.nan),
+            "false_alarm": found[1:].mean(axis=0),
+            "null_rho": [*(own for own, _ in nulls.values()), rho, rho],
+        }
+    )
+
+
+def _strength(key: str, detections: Mapping[str, Detection], tolerance: int) -> float:
+    """Minus infinity for no shift. Agreement's is the most detectors on one date, from two."""
+    if key != AGREEMENT:
+        return detections[key].strength if detections[key].shifts else -np.inf
+    groups = agreements({key: found.shifts for key, found in detections.items()}, tolerance)
+    return len(groups[0].dates) if groups and len(groups[0].dates) > 1 else -np.inf
+
+
+def _like(years: Integers, x: Floats, normals: Floats, rho: float | None) -> tuple[float, Floats]:
+    """The autocorrelation, and AR(1) series with the mean, shocks and gaps of `x`."""
+    seen = ~np.isnan(x)
+    # A series that is exactly its curve has no deviations to imitate.
+    if np.ptp(x[seen]) < 1e-9:
+        return rho or 0.0, np.tile(x, (len(normals), 1))
+    if rho is None:
+        fit = fit_ar1(years[seen], x[seen])
+        # Kendall's (1954) correction. Too low an estimate would make chance shifts look real.
+        rho = float(np.clip(fit.rho + (1 + 3 * fit.rho) / seen.sum(), -MAX_RHO, MAX_RHO))
+        sd = np.sqrt(fit.sigma2 / (1 - rho**2))
+    else:
+        sd = x[seen].std(ddof=1)
+    return rho, np.where(seen, x[seen].mean() + sd * stationary_ar1(normals, rho), np.nan)
+
+
+def _ricker(history: History) -> Floats:
+    """Log recruitment on the least-squares line of log(R/S) against S, whatever its slope."""
+    pairs, ssb = history.pairs, history.parent_ssb
+    scale = pairs.ssb.mean()
+    line = np.polyfit(pairs.ssb / scale, pairs.log_recruitment - np.log(pairs.ssb), 1)
+    return np.asarray(np.log(ssb) + np.polyval(line, ssb / scale))
