@@ -27,6 +27,12 @@ def stationary_ar1(normals: Floats, rho: float) -> Floats:
     return series
 
 
+def own_rho(years: Integers, x: Floats) -> float:
+    """The AR(1) coefficient, less the bias that would make chance look real (Kendall 1954)."""
+    rho = fit_ar1(years, x).rho
+    return float(np.clip(rho + (1 + 3 * rho) / len(x), -MAX_RHO, MAX_RHO))
+
+
 def null_table(
     history: History, detections: Mapping[str, Detection], settings: RegimeSettings
 ) -> pd.DataFrame:
@@ -92,10 +98,8 @@ def _like(years: Integers, x: Floats, normals: Floats, rho: float | None) -> tup
     if np.ptp(x[seen]) < 1e-9:
         return rho or 0.0, np.tile(x, (len(normals), 1))
     if rho is None:
-        fit = fit_ar1(years[seen], x[seen])
-        # Kendall's (1954) correction. Too low an estimate would make chance shifts look real.
-        rho = float(np.clip(fit.rho + (1 + 3 * fit.rho) / seen.sum(), -MAX_RHO, MAX_RHO))
-        sd = np.sqrt(fit.sigma2 / (1 - rho**2))
+        rho = own_rho(years[seen], x[seen])
+        sd = np.sqrt(fit_ar1(years[seen], x[seen]).sigma2 / (1 - rho**2))
     else:
         sd = x[seen].std(ddof=1)
     return rho, np.where(seen, x[seen].mean() + sd * stationary_ar1(normals, rho), np.nan)

@@ -61,7 +61,7 @@ def _pelt(history: History, settings: RegimeSettings) -> Detection:
     starts, gain = segment(x, Change(settings.pelt), settings.min_years)
     level = np.concatenate([np.full(len(part), part.mean()) for part in np.split(x, starts)])
     note = ""
-    if settings.pelt == Change.MEAN and not len(starts) and x.std(ddof=1) < 0.6:
+    if Change(settings.pelt) is Change.MEAN and not len(starts) and x.std(ddof=1) < 0.6:
         note = (
             f"The sd of log recruitment is only {x.std(ddof=1):.2f}, and PELT on the mean takes it "
             "to be 1, so it sees only a very large shift. Try the mean and variance."

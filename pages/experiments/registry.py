@@ -2,7 +2,8 @@
 
 from typing import Any
 
+from pages.experiments import detection, regimes
 from pages.experiments.contract import Presentation
 
-_ALL: tuple[Presentation[Any], ...] = ()
+_ALL: tuple[Presentation[Any], ...] = (detection.PRESENTATION, regimes.PRESENTATION)
 PRESENTATIONS = {each.experiment.key: each for each in _ALL}

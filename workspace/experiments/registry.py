@@ -3,9 +3,10 @@
 from typing import Any
 
 from engine.errors import InputError
+from workspace.experiments import detection, regimes
 from workspace.experiments.contract import Experiment
 
-_ALL: tuple[Experiment[Any], ...] = ()
+_ALL: tuple[Experiment[Any], ...] = (detection.EXPERIMENT, regimes.EXPERIMENT)
 EXPERIMENTS = {experiment.key: experiment for experiment in _ALL}
 
 

@@ -1,0 +1,1 @@
+"""Stocks side by side: their characteristics, and how those bear on forecasts."""
