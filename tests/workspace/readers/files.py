@@ -1,3 +1,4 @@
+# mypy: allow-untyped-defs, no-check-untyped-defs
 """Simulated files of each kind, for the tests, the mock services and the benchmark."""
 
 import io

@@ -1,3 +1,4 @@
+# mypy: allow-untyped-defs, no-check-untyped-defs
 """Simulated R files, written in R's XDR form without R."""
 
 import gzip

@@ -50,6 +50,7 @@ EDITS = st.lists(
 
 @pytest.fixture(autouse=True)
 def no_hang():
+    """A hang ends the run, even within compiled code."""
     faulthandler.dump_traceback_later(300, exit=True, file=2)
     yield
     faulthandler.cancel_dump_traceback_later()

@@ -72,6 +72,25 @@ def test_a_far_off_cell_in_a_workbook_does_not_fill_the_memory():
         read(zipped(members))
 
 
+def test_repeats_in_an_ods_sheet_count_only_where_they_hold_values():
+    book = zipfile.ZipFile(BytesIO(workbook({"A": [["year", "rec"], [2000, 1]]}, "ods")))
+
+    def with_block(value):
+        block = (
+            '<table:table-row table:number-rows-repeated="1000000">'
+            f'<table:table-cell table:number-columns-repeated="30" {value}/>'
+            "</table:table-row></table:table>"
+        ).encode()
+        parts = {
+            name: book.read(name).replace(b"</table:table>", block) for name in book.namelist()
+        }
+        return zipped(parts)
+
+    assert read(with_block("")).stocks
+    with pytest.raises(limits.LimitExceeded, match="cells"):
+        read(with_block('office:value-type="float" office:value="1"'))
+
+
 def test_an_archive_is_never_written_to_disk(tmp_path, monkeypatch):
     (inner := tmp_path / "inner").mkdir()
     monkeypatch.chdir(inner)

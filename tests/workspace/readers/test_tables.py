@@ -139,6 +139,7 @@ def test_a_name_in_a_code_page_is_right_or_asked_about(name, encoding):
         (PLAIN.replace("2001", "201"), "Is one mistyped"),
         (PLAIN.replace("2400", '"2400'), "line 3: a quotation mark"),
         (PLAIN[:-6], "cut off"),
+        ("year,rec\n98,1\n99,2\n00,3\n", "Write them in full"),
         ("year,recruitment\n", "no years below"),
         ("", "empty"),
         (b"%PDF-1.7", "not a table"),
@@ -175,6 +176,11 @@ def test_zeros_and_gaps_are_kept_as_given():
 def test_an_assumed_year_is_shown_but_not_used():
     stock = only("year,rec,assumed\n2000,100,\n2001,100,no\n2002,900,yes\n")
     assert (stock.recruitment[-1], stock.recruitment[stock.usable].mean()) == (900, 100)
+
+
+def test_a_recruitment_deviation_is_no_covariate_and_a_subscript_no_unit():
+    stock = only("year,R_t,recdev\n2000,5,0.1\n2001,7,0.4\n")
+    assert (stock.covariates, stock.recruitment_unit) == ((), "")
 
 
 def test_forecast_rows_change_nothing():

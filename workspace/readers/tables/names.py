@@ -118,6 +118,9 @@ def meaning_of(heading: str) -> Meaning:
         if not FILLERS.fullmatch(squashed(word))
     ]
     unit = unit or plain_unit(" ".join(units).lower())
+    if re.search(r"_t(?:$|[+-]\d)", outside) and (len(core[0] if core else "") == 1):
+        # In R_t and S_t-1, t is time and not tonnes.
+        unit = _unit(inside)
     derived = "/" in outside or any(DERIVED.fullmatch(squashed(word)) for word in core)
     derived = derived or any(squashed(word) in ("log", "ln", "log10") for word in aside)
     for length in range(min(len(core), 4), 0, -1):
@@ -135,8 +138,8 @@ def meaning_of(heading: str) -> Meaning:
         and meaning_of(" ".join(inside)).role in QUANTITIES.values()
     ):
         return Meaning("recruitment", derived=True)
-    if match := re.fullmatch(r"(?:log|ln)(.+)", squashed(outside)):
-        return Meaning(QUANTITIES.get(match[1], ""), derived=True, unit=unit)
+    if match := re.fullmatch(r"(?:log|ln)(.+)|(.+)devs?", squashed(outside)):
+        return Meaning(QUANTITIES.get(match[1] or match[2], ""), derived=True, unit=unit)
     return Meaning(spread="" if core else spread, unit=unit)
 
 

@@ -119,6 +119,10 @@ class Table:
                 raise InputError(
                     f"{stock}: duplicate year {year} ({self.place}, {lines}). Give one row a year."
                 )
+        if 99 in years and 0 in years and years.max() == 99 and 50 not in years:
+            raise InputError(
+                f"{stock}: the years run from 99 to 00 ({self.place}). Write them in full."
+            )
         return years
 
     def numbers(self, column: int, rows: Sequence[int], stock: str, years: Integers) -> Floats:
