@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from engine.errors import FitError
+from engine.models.linear import standardised
 from engine.records import Floats, Integers
 
 MAX_DIMENSION = 5
@@ -37,11 +38,15 @@ class Simplex:
 
     def continuation(self) -> Iterator[float]:
         """The series carried on without end, each forecast joining the run for the next."""
-        run = self.last_run
+        # Feeding back can be chaotic, so it must start from the very same numbers in any units.
+        last = self.last_run[-1]
+        run, runs, outcomes = (
+            standardised(values, last, 1) for values in (self.last_run, self.runs, self.outcomes)
+        )
         while True:
-            distance = np.linalg.norm(self.runs - run, axis=1)[None]
-            forecast = _project(distance, -self.positions[None], self.outcomes, self.dimension)[0]
-            yield float(forecast)
+            distance = np.linalg.norm(runs - run, axis=1)[None]
+            forecast = _project(distance, -self.positions[None], outcomes, self.dimension)[0]
+            yield float(last + forecast)
             run = np.append(run[1:], forecast)
 
 
@@ -71,6 +76,6 @@ def _project(distance: Floats, years_apart: Integers, outcomes: Floats, dimensio
     """For each row, average the outcomes of the E + 1 nearest runs by exp(-d / nearest d)."""
     # Rounding lets equal distances tie whatever the units; the run nearer in time then wins.
     nearest = np.lexsort((years_apart, distance.round(10)))[:, : dimension + 1]
-    near = np.take_along_axis(distance, nearest, axis=1)
+    near = distance[np.arange(len(distance))[:, None], nearest]
     weights = np.exp(-near / np.maximum(near[:, :1], 1e-6))
     return np.asarray((weights * outcomes[nearest]).sum(axis=1) / weights.sum(axis=1))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from engine.history import History
 from engine.models.simplex import embed, fit_simplex
 
 
@@ -33,3 +34,11 @@ def test_a_cycle_is_carried_on():
     assert list(islice(fit_simplex(np.tile(cycle, 8)).continuation(), 10)) == pytest.approx(
         cycle * 2
     )
+
+
+def test_a_long_continuation_is_the_same_in_any_units(ram):
+    # Some of these series feed back chaotically, and would magnify a last digit within 30 years.
+    for stock in ram.values():
+        x = History.of(stock).log_recruitment
+        plain, scaled = (list(islice(fit_simplex(x + unit).continuation(), 30)) for unit in (0, 7))
+        assert np.subtract(scaled, 7) == pytest.approx(plain, abs=1e-6), stock.name
