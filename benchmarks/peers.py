@@ -65,8 +65,8 @@ def report(times: pd.DataFrame) -> None:
     fastest = times[times["package"] != OURS].groupby("method")["ms"].min()
     ours = times[times["package"] == OURS].set_index("method")["ms"][fastest.index]
     if alone := [key for key in KEYS if key not in fastest]:
-        print(f"Left out for want of a peer: {', '.join(alone)}")
-    if len(fastest):
+        print(f"No ratio, for want of a peer for {', '.join(alone)}")
+    else:
         print(
             f"{OURS} {ours.sum():.1f} ms, fastest peers {fastest.sum():.1f} ms: "
             f"ratio {ours.sum() / fastest.sum():.3f} (target: at most {TARGET})"
