@@ -1,12 +1,16 @@
 """A bootstrap of starting numbers: a row a replicate and a column an age, as in AGEPRO's .BSN."""
 
+import hashlib
 import re
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
 from engine.errors import InputError
 from engine.records import Floats
+from workspace.export import write_whole
+from workspace.home import folder
 from workspace.readers import limits
 from workspace.readers.contract import File
 from workspace.readers.decoding import decode
@@ -61,3 +65,24 @@ def _is_heading(cells: list[str]) -> bool:
     if all(age.isascii() and age.isdigit() and len(age) < 4 for age in ages):
         return len(ages) > 2 and bool((np.diff([int(age) for age in ages]) == 1).all())
     return not any(_NUMBER.fullmatch(cell.removeprefix("-")) for cell in cells)
+
+
+def keep(file: File) -> str:
+    """Store an uploaded bootstrap, and return the key by which a link can name it."""
+    parse_numbers(file)
+    key = hashlib.sha256(file.content).hexdigest()[:16]
+    write_whole(folder("bootstraps") / f"{key}.txt", file.content)
+    return key
+
+
+def kept(key: str) -> Floats:
+    """The numbers that `keep` stored."""
+    path = folder("bootstraps") / f"{key}.txt"
+    if not re.fullmatch(r"[0-9a-f]{16}", key) or not path.is_file():
+        raise InputError("The bootstrap of this link is not in this workspace. Upload it again.")
+    return _parsed(path)
+
+
+@lru_cache(maxsize=2)
+def _parsed(path: Path) -> Floats:
+    return parse_numbers(read_file(path))

@@ -20,6 +20,7 @@ from engine.projection.references import Point, stock_points
 from engine.projection.search import Solution, highest_f
 from engine.projection.tables import QUANTILES
 
+PLAN = "Harvest plan"
 PROFILE_POINTS = 21
 MULTIPLIERS = (0.5, 0.75, 1.0, 1.25, 1.5)
 Row = dict[str, Any]
@@ -172,7 +173,7 @@ def _options(basis: Basis) -> dict[str, Step]:
     own = stock_points(basis.stock, settings)
     points = {key: own.get(key.lower(), 0) for key in ("Fpa", "Flim")}
     return {
-        "Harvest plan": over_years(settings.plan, basis.advice_year - basis.first_year + 1)[-1],
+        PLAN: over_years(settings.plan, basis.advice_year - basis.first_year + 1)[-1],
         "No fishing": Step(Kind.F, 0),
         **{
             f"{each:g} × recent F": Step(Kind.MULTIPLIER, each)

@@ -49,7 +49,7 @@ def method_dependence(basis: Basis, projections: Sequence[Projection]) -> str:
         f"{between(risk, chance)}, and the median catch in {advice} is {between(catch)}{unit}"
     )
     if len(made) == 1:
-        return f"With this one method, {facts}; add others to see how much that depends on it."
+        return f"One method cannot show how much the advice depends on it: with this one, {facts}."
     gap = np.ptp(ssb) / max(*ssb, 1e-300)
     strong = gap > LARGE or np.ptp(risk) > LARGE_RISK
     degree = "strongly" if strong else "somewhat" if gap > SLIGHT else "little"
@@ -68,12 +68,9 @@ def unmet_catches(table: pd.DataFrame) -> list[str]:
 
 
 def stand_ins(points: Sequence[Point]) -> list[str]:
-    """A warning for each reference point that nobody stated."""
-    return [
-        f"{each.name} is not given, so {each.stand_in} stands in: {amount(each.value)}."
-        for each in points
-        if each.stand_in
-    ]
+    """A warning about the reference points that nobody stated, if there are any."""
+    each = [f"{p.name} is {amount(p.value)} ({p.stand_in})" for p in points if p.stand_in]
+    return [f"Not given, so stand-ins are used: {'; '.join(each)}."] if each else []
 
 
 def f_name(basis: Basis) -> str:

@@ -101,6 +101,12 @@ def deterministic_table(projectors: Sequence[Projector]) -> pd.DataFrame:
     return table[["stock", "method", "year", "quantity", "median", "deterministic", "status"]]
 
 
+def last_catch(basis: Basis) -> float:
+    """The assessment's latest catch."""
+    catches = fitted_catch(basis.linkage.at_age, filled_biology(basis.linkage.at_age))
+    return float(np.append(0, catches[~np.isnan(catches)])[-1])
+
+
 def history_table(basis: Basis) -> pd.DataFrame:
     """The assessment's `year`, `quantity` and `value`, on the scales of the projection."""
     stock, linkage, at_age = basis.stock, basis.linkage, basis.linkage.at_age

@@ -45,7 +45,7 @@ def test_project_prints_the_fixed_columns(table, caplog):
     assert printed["quantity"].tolist() == ["recruitment", "ssb", "catch", "f"] * 4
     assert printed["year"].unique().tolist() == [2026, 2027, 2028, 2029]
     assert (printed.query("quantity == 'catch'")["q95"] == 0).all()
-    assert "Blim is not given" in caplog.text
+    assert "stand-ins are used: Blim" in caplog.text
 
 
 def test_out_holds_every_table(table, tmp_path):

@@ -96,7 +96,7 @@ def test_missing_reference_points_have_labelled_stand_ins():
     stock = example().replace(reference_points={})
     blim, bpa = projector(stock).basis.references.limits
     assert (blim.value, bpa.value) == (stock.ssb.min(), 1.4 * stock.ssb.min())
-    assert len(findings.stand_ins([blim, bpa])) == 2
+    assert "(1.4 times Blim)" in findings.stand_ins([blim, bpa])[0]
     assert findings.stand_ins(projector().basis.references.limits) == []
 
 

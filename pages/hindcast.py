@@ -1,0 +1,96 @@
+"""The Hindcast page: design an SSB hindcast, launch it, and come back to it."""
+
+from dataclasses import replace
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, callback, html
+
+from components.blocks import empty_state, help_tip, link_button
+from components.controls import Controls, toolbar
+from engine.forecasters.settings import MethodSettings
+from engine.hindcast.settings import HindcastSettings
+from pages import hindcast_results, run_page
+from pages.page import Content, Page, View
+from pages.projection.asked import PATH as PROJECTION
+from workspace.runs import hindcast
+
+KIND = hindcast.KIND.name
+_QUESTION = "Which recruitment method would have got SSB right?"
+_EXPLANATION = (
+    "From a past year, each method forecasts recruitment while the stock is projected with the "
+    "catches and biology that followed. Its SSB is then compared with that of the true recruitment."
+)
+
+
+def _years(make: Controls, design: HindcastSettings, name: str, offered: range) -> Any:
+    field, chosen = HindcastSettings.model_fields[name], getattr(design, name)
+    label = [field.title, help_tip(field.description or "Years from the start to the SSB scored.")]
+    return make.several(name, label, [str(n) for n in sorted({*offered, *chosen})], chosen)
+
+
+def controls(view: View) -> Any:
+    """The form, filled in from the run on show."""
+    run, make = run_page.run_of(view, KIND), Controls(view.query, live=False)
+    asked = (
+        hindcast.request_of(run)
+        if run
+        else hindcast.Request(methods=["all"], settings=HindcastSettings())
+    )
+    design, folded = (
+        asked.settings,
+        ("every_year", "process_error", "pool_by_horizon", "min_train", "draws", "seed"),
+    )
+    form = toolbar(
+        make.methods(asked.methods, everything=True),
+        run_page.stocks_control(view, run),
+        html.Div(className="break"),
+        _years(make, design, "horizons", range(1, 16)),
+        _years(make, design, "starts", range(5, 41, 5)),
+        dmc.Button("Run hindcast", id="hindcast-run"),
+        folded=[
+            *(make.field(design, name) for name in folded),
+            *make.method_settings(design.method_settings),
+        ],
+    )
+    return run_page.design("Design a new hindcast", form, run)
+
+
+def content(view: View) -> Content:
+    run, earlier = run_page.run_of(view, KIND), run_page.earlier(view, KIND)
+    if run is None:
+        stock = view.stored.stock
+        state = empty_state("No hindcast of this stock yet", _EXPLANATION)
+        if stock.at_age is None:
+            why = "A hindcast needs numbers, F, M, weights and maturity by age and year."
+            state = empty_state(
+                "This stock has no at-age data", why, link_button("Add them", view.link(PROJECTION))
+            )
+        return Content(stock.name, _QUESTION, "", [state, earlier])
+    shown = run_page.unfinished(view, run, "hindcast")
+    if shown is None:
+        result = hindcast_results.content(view, run)
+        shown = replace(result, body=[*result.body, earlier])
+    return shown
+
+
+@callback(
+    Input("hindcast-run", "n_clicks"),
+    *run_page.FORM,
+    running=[(Output("hindcast-run", "loading"), True, False)],
+    prevent_initial_call=True,
+)
+def submit(_clicks: int, _values: list[Any], _switches: list[Any], shown: dict[str, Any]) -> None:
+    form = run_page.submitted()
+    given = form.fields(HindcastSettings) | {
+        name: form.several(name) for name in ("horizons", "starts")
+    }
+    settings = HindcastSettings(
+        **given, method_settings=MethodSettings(**form.fields(MethodSettings))
+    )
+    run_page.open_run(
+        hindcast.submit(run_page.chosen_stocks(form), form.several("methods"), settings), shown
+    )
+
+
+PAGE = Page(f"/{KIND}", "Hindcast", "What the method costs in SSB", content, controls)

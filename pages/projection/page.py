@@ -1,0 +1,174 @@
+"""The page's controls, and the choice among its views."""
+
+import base64
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ClientsideFunction, Input, State, callback, clientside_callback, html
+
+from components.blocks import next_step, notice
+from components.controls import toolbar
+from components.projection_controls import (
+    MAX_BOOTSTRAP_BYTES,
+    ProjectionControls,
+    bootstrap_control,
+)
+from components.query import Query
+from engine.errors import InputError
+from engine.forecast import OK
+from engine.forecasters.registry import METHODS
+from engine.forecasters.settings import MethodSettings
+from engine.projection import findings
+from engine.projection.plan import Kind
+from engine.projection.report import points_used
+from engine.projection.settings import ProjectionSettings
+from pages.page import Content, Page, View, go, tell
+from pages.projection import advice, ages, exports, outlook
+from pages.projection.asked import PATH, Asked
+from workspace import library, start_numbers
+from workspace.readers import File, limits
+
+# Each view's title, its content, and the tables whose reference points it relies on.
+VIEWS = {
+    "outlook": ("Outlook and risk", outlook.outlook, ["risk"]),
+    "profile": ("Risk over F", advice.profile, ["profile"]),
+    "options": ("Catch options", advice.options, ["catch_options"]),
+    "targets": ("Rebuilding and P*", advice.targets, ["rebuilding", "p_star"]),
+    "noise": ("Median and deterministic", outlook.deterministic, []),
+    "export": ("Export", exports.exports, []),
+}
+# Settings in one stock's units or years, which would mislead if carried to another.
+OF_ONE_STOCK = (
+    "f,catch,rule,first,blim,bpa,btrigger,bclosed,rebuild_target,f_limit,advice_year,target_year,"
+    "fbar_ages,biology_years,selectivity_years,start_cv,bootstrap,r0,ssb0,steepness"
+)
+
+
+def controls(view: View) -> Any:
+    asked = Asked(view)
+    if ages.obstacle(asked):
+        return None
+    make, defaults, points = (
+        ProjectionControls(view.query),
+        ProjectionSettings(),
+        asked.plain.references,
+    )
+    rule = make.points({"btrigger": points.btrigger.value, "bclosed": 0})
+    remove = asked.link(bootstrap=None) if view.query.text("bootstrap") else None
+    form = toolbar(
+        make.methods(asked.default_methods),
+        make.field(defaults, "years"),
+        *make.points({"blim": points.blim.value, "bpa": points.bpa.value}),
+        make.harvest(asked.kind, asked.span, rule * (asked.kind is Kind.RULE)),
+        folded=[
+            make.written("biology_years", "3"),
+            make.written("selectivity_years", "3"),
+            make.written("fbar_ages", "-".join(map(str, asked.plain.fishery.ages))),
+            make.written("start_cv", "0"),
+            *make.points({"process_sd": 0}),
+            bootstrap_control(remove),
+            html.Div(className="break"),
+            *rule * (asked.kind is not Kind.RULE),
+            *(make.field(defaults, name) for name in ("max_f", "draws", "seed")),
+            *make.method_settings(MethodSettings()),
+        ],
+    )
+    marks: Any = {"data-stock-settings": OF_ONE_STOCK}
+    return html.Div(form, className="projection", **marks)
+
+
+def content(view: View) -> Content:
+    asked, stock = Asked(view), view.stored.stock
+    if reason := ages.obstacle(asked):
+        return ages.content(view, reason)
+    titles = {key: title for key, (title, _, _) in VIEWS.items()}
+    _, draw, tables = VIEWS[view.query.choice("view", VIEWS, "outlook")]
+    tabs = html.Div(view.controls.segments("view", "View", titles, "outlook"), className="views")
+    try:
+        failed = [each for each in asked.projections if each.status != OK]
+        failures = [f"{METHODS[each.method].label}: {each.status}." for each in failed]
+        if not asked.working:
+            return Content(stock.name, "No method could be projected.", " ".join(failures), [])
+        shown = draw(asked)
+    except InputError as error:
+        detail = str(error).removeprefix(f"{stock.name}: ")
+        back = html.A("Reset the settings", href=view.link(PATH), className="button")
+        return Content(
+            stock.name,
+            "These settings cannot be projected.",
+            f"{detail[0].upper()}{detail[1:]}",
+            [back],
+        )
+    stand_ins = findings.stand_ins(points_used(asked.basis, tables)) if tables else []
+    body = [
+        tabs,
+        notice("warning", "Could not be projected", failures),
+        html.P(stand_ins, className="notice warning", role="status") if stand_ins else None,
+        *shown.body,
+        _keep_button(asked),
+        notice("info", "Assumptions", findings.assumptions(asked.basis)),
+        next_step(
+            "Which method has got SSB right before?", "Hindcast them", view.link("/hindcast")
+        ),
+    ]
+    return Content(stock.name, shown.finding, shown.detail, body)
+
+
+def _typed_points(query: Query) -> dict[str, float]:
+    settings = ProjectionSettings(
+        **{name: query.text(name) or None for name in ("blim", "bpa", "btrigger")}
+    )
+    return {
+        name: value for name in ("blim", "bpa", "btrigger") if (value := getattr(settings, name))
+    }
+
+
+def _keep_button(asked: Asked) -> Any:
+    typed, own = _typed_points(asked.view.query), asked.basis.stock.reference_points
+    if all(own.get(name) == value for name, value in typed.items()):
+        return None
+    label = f"Save {' and '.join(name.capitalize() for name in typed)} with the stock"
+    return dmc.Button(label, id="keep-points", variant="default", size="xs", mb="md")
+
+
+@callback(Input("harvest-kind", "value"), State("route", "data"), prevent_initial_call=True)
+def choose_kind(kind: str, route: dict[str, Any]) -> None:
+    """Another kind needs another slider, so the whole page is drawn again."""
+    asked = Asked(View(Query.parse(route["search"])))
+    if kind != asked.kind:
+        go(asked.link(by=kind))
+
+
+@callback(Input("keep-points", "n_clicks"), State("route", "data"), prevent_initial_call=True)
+def keep_points(clicks: int | None, route: dict[str, Any]) -> None:
+    view = View(Query.parse(route["search"]))
+    stored, typed = view.stored, _typed_points(view.query)
+    if clicks:
+        stock = stored.stock.replace(reference_points={**stored.stock.reference_points, **typed})
+        library.update(stored.id, stored.revision, stock, "Set reference points")
+        tell(f"Saved with {stock.name}.")
+        go(Asked(view).link(PATH, **dict.fromkeys(typed)))
+
+
+@callback(
+    Input("bootstrap-file", "contents"),
+    State("bootstrap-file", "filename"),
+    State("route", "data"),
+    prevent_initial_call=True,
+)
+def use_bootstrap(contents: str | None, name: str, route: dict[str, Any]) -> None:
+    if contents:
+        file = File(name, base64.b64decode(contents.partition(",")[2]))
+        limits.require_size(len(file.content), MAX_BOOTSTRAP_BYTES, "the file", name)
+        asked = Asked(View(Query.parse(route["search"])))
+        go(asked.link(bootstrap=start_numbers.keep(file), start_cv=None))
+
+
+clientside_callback(
+    ClientsideFunction("projection", "slide"),
+    Input("harvest-slider", "value"),
+    State("harvest-number", "data"),
+    prevent_initial_call=True,
+)
+
+PAGE = Page(PATH, "Projection", "What it means for the stock", content, controls)

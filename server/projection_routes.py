@@ -1,0 +1,39 @@
+"""A projection's tables and exports, for the same query as its page."""
+
+import io
+
+from flask import Blueprint, Response, abort, request, send_file
+
+from components.query import Query
+from engine.projection.exports import Format
+from engine.projection.report import TABLES
+from pages.page import View
+from pages.projection.asked import Asked
+from pages.projection.exports import exported
+from server.routes import attachment
+
+projection_routes = Blueprint("projection", __name__)
+
+
+def _asked() -> Asked:
+    return Asked(View(Query(request.args.to_dict())))
+
+
+@projection_routes.get("/projection/<name>.csv")
+def table(name: str) -> Response:
+    """Any table that `yearclass project --table` gives."""
+    tabulate, asked = TABLES.get(name) or abort(404), _asked()
+    return attachment(tabulate(asked.projectors), f"{asked.view.stored.id}_{name}.csv")
+
+
+@projection_routes.get("/projection/export/<tool>")
+def export(tool: str) -> Response:
+    """Recruitment for another tool. A stock with no at-age data gives its plain forecast."""
+    if tool not in tuple(Format):
+        abort(404)
+    asked = _asked()
+    made = exported(asked, Format(tool))
+    name = f"{asked.view.stored.id}_{tool}.{made.extension}"
+    return send_file(
+        io.BytesIO(made.text.encode()), "text/plain", as_attachment=True, download_name=name
+    )
