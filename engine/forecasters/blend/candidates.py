@@ -10,13 +10,16 @@ from scipy.special import expit, ndtri
 from engine.forecasters.blend.prior import Prior
 from engine.records import Floats
 
-# The states: long-term level, regime, short memory now and a year ago, and shared revision.
-LEVEL, REGIME, MEMORY, LAGGED, REVISION = range(5)
-STATES = 5
+# The states: long-term level, regime, and short memory now and a year ago.
+LEVEL, REGIME, MEMORY, LAGGED = range(4)
+STATES = 4
 # Which states add up to log recruitment.
-RECRUITMENT = np.array([1.0, 1.0, 1.0, 0.0, 0.0])
+RECRUITMENT = np.array([1.0, 1.0, 1.0, 0.0])
 # A variance so wide that the level is learned from the data alone.
 DIFFUSE = 1e4
+# Not learned: a backtest holds SSB fixed, and would leave no candidate for a stock whose
+# recruitment is proportional to its SSB. At this sd of log K, about one in twenty is.
+HALF_SATURATION_SPREAD = 3.0
 
 # A rank-1 lattice, which fills five dimensions more evenly than a grid of this size could.
 COUNT = 127
@@ -52,12 +55,12 @@ def candidates_of(prior: Prior) -> Candidates:
     noise = np.exp(prior.noise + prior.noise_spread * _SCORES[1])
     first = np.tanh(prior.first_lag + prior.first_lag_spread * _SCORES[2])
     second = np.tanh(prior.second_lag + prior.second_lag_spread * _SCORES[3])
-    half_saturation = np.exp(prior.half_saturation + prior.half_saturation_spread * _SCORES[4])
+    half_saturation = np.exp(prior.half_saturation + HALF_SATURATION_SPREAD * _SCORES[4])
     memory, regime, noise = np.array([np.ones(COUNT), regime, noise]) / (1 + regime + noise)
     persistence = expit(prior.persistence)
 
     transition, shocks, start = np.zeros((3, COUNT, STATES, STATES))
-    transition[:, LEVEL, LEVEL] = transition[:, REVISION, REVISION] = 1
+    transition[:, LEVEL, LEVEL] = 1
     transition[:, REGIME, REGIME] = persistence
     transition[:, MEMORY, MEMORY] = first * (1 - second)
     transition[:, MEMORY, LAGGED] = second
@@ -68,5 +71,4 @@ def candidates_of(prior: Prior) -> Candidates:
     start[:, REGIME, REGIME] = regime
     start[:, MEMORY, MEMORY] = start[:, LAGGED, LAGGED] = memory
     start[:, MEMORY, LAGGED] = start[:, LAGGED, MEMORY] = memory * first
-    start[:, REVISION, REVISION] = 1
     return Candidates(transition, shocks, start, noise, half_saturation)

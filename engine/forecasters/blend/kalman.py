@@ -6,7 +6,7 @@ The variance is discounted as in West and Harrison (1997, 10.8), but towards its
 import numpy as np
 
 from engine.compiled import compiled
-from engine.forecasters.blend.candidates import LAGGED, LEVEL, MEMORY, REGIME, REVISION, STATES
+from engine.forecasters.blend.candidates import LAGGED, LEVEL, MEMORY, REGIME, STATES
 from engine.records import Floats
 
 
@@ -14,7 +14,6 @@ from engine.records import Floats
 def run_filters(
     series: Floats,
     noise: Floats,
-    revision: Floats,
     transition: Floats,
     shocks: Floats,
     start: Floats,
@@ -27,7 +26,7 @@ def run_filters(
     """State means, their relative covariances, the variance and the log evidence.
 
     Each has a row for the last `kept` years and a column a candidate, as `series` and `noise` have
-    for every year. `revision` is each year's loading on that state. The first year is no gap.
+    for every year. The first year is no gap.
     """
     years, count = series.shape
     means, covariances = np.empty((kept, count, STATES)), np.empty((kept, count, STATES, STATES))
@@ -60,13 +59,10 @@ def run_filters(
             counted *= variance_memory
 
             if not np.isnan(series[year, k]):
-                loading = revision[year]
                 for i in range(STATES):
                     link[i] = cov[i, LEVEL] + cov[i, REGIME] + cov[i, MEMORY]
-                    link[i] += loading * cov[i, REVISION]
-                expected = mean[LEVEL] + mean[REGIME] + mean[MEMORY] + loading * mean[REVISION]
-                spread = link[LEVEL] + link[REGIME] + link[MEMORY] + loading * link[REVISION]
-                spread += noise[year, k]
+                expected = mean[LEVEL] + mean[REGIME] + mean[MEMORY]
+                spread = link[LEVEL] + link[REGIME] + link[MEMORY] + noise[year, k]
                 error = series[year, k] - expected
                 for i in range(STATES):
                     gain = link[i] / spread

@@ -46,7 +46,7 @@ def _about_the_curve(posterior: Posterior, chosen: Integers, rng: Generator) -> 
         state = np.einsum("pij,pj->pi", own_transition, state)
         covariance = transition @ covariance @ transition.mT + candidates.shocks
         link = covariance @ RECRUITMENT
-        spread = np.sqrt(link @ RECRUITMENT + candidates.noise)
+        spread = np.sqrt(link @ RECRUITMENT + candidates.noise + posterior.reassessment)
         shock = scale * normal(draws, rng)
         _, sd = posterior.moments(loading, added, posterior.spawners.ssb[-1:])
         yield state @ RECRUITMENT + spread[chosen] * shock + posterior.lean * sd[-1]

@@ -23,6 +23,8 @@ class Posterior:
     candidates: Candidates
     spawners: Spawners
     lean: float
+    # Relative variance that is added to every future year.
+    reassessment: float
     weight: Floats
     variance: Floats
     mean: Floats
@@ -36,7 +38,8 @@ class Posterior:
         curve = log_curve(self.spawners.or_last(ssb)[:, None], self.spawners.half_saturation)
         means = np.einsum("oki,ki->ok", self.mean, loading) + curve
         pairs = loading[:, :, None] * loading[:, None, :]
-        within = self.variance * (np.einsum("okij,kij->ok", self.covariance, pairs) + added)
+        unknown = np.einsum("okij,kij->ok", self.covariance, pairs)
+        within = self.variance * (unknown + added + self.reassessment)
         centre = np.vecdot(self.weight, means)
         return centre, np.sqrt(np.vecdot(self.weight, within + (means - centre[:, None]) ** 2))
 
@@ -55,9 +58,9 @@ def posterior_of(history: History, prior: Prior, origins: int = 1) -> Posterior:
         candidates,
         spawners,
         lean=prior.lean + history.provisional * prior.provisional_lean,
+        reassessment=history.provisional * np.exp(prior.reassessment),
         weight=softmax(evidence, axis=1),
-        variance=variance
-        * np.exp(prior.widening + history.provisional * prior.provisional_widening),
+        variance=variance * np.exp(prior.widening),
         mean=mean,
         covariance=covariance,
     )
@@ -72,7 +75,6 @@ def filtered(
     return run_filters(
         series,
         candidates.noise + np.exp(prior.revision) * unsettled[:, None],
-        np.sqrt(np.exp(prior.shared_revision) * unsettled),
         candidates.transition,
         candidates.shocks,
         candidates.start,

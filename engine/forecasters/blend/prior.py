@@ -21,7 +21,6 @@ class Prior:
     second_lag_spread: float
     # The log of the SSB at which recruitment is halved, over the SSB of the first ten years.
     half_saturation: float
-    half_saturation_spread: float
     # The log of a typical stock's variance, and of the number of years that this guess is worth.
     variance: float
     variance_years: float
@@ -33,12 +32,11 @@ class Prior:
     widening: float
     lean: float
 
-    # The rest apply only to provisional estimates. Log variances of the last year's revision,
-    # over the stock's: its own part, and a part that it shares with the years before.
+    # The rest apply only to provisional estimates. The log variance of the last year's revision,
+    # over the stock's, and the logit of the share of it that the year before has.
     revision: float
-    shared_revision: float
-    # The logit of the share of those variances that is left in the year before.
     revision_fade: float
-    # Added to `widening` and `lean`.
-    provisional_widening: float
+    # The log variance, over the stock's, by which later assessments will stray from this one.
+    reassessment: float
+    # Added to `lean`.
     provisional_lean: float
