@@ -1,14 +1,11 @@
 """The Dash app, for `python app.py` and `gunicorn app:server`."""
 
 if __name__ == "__main__":
-    import sys
+    from server.listen import main
 
-    from yearclass.cli import main
-
-    sys.argv.insert(1, "serve")
     main()
 elif __name__ != "__mp_main__":  # That name is a background callback's process, which needs no app.
-    from server.build import start_app
+    from server.build import app_or_exit
 
-    app = start_app()
+    app = app_or_exit()
     server = app.server

@@ -60,7 +60,9 @@
       if (!stock || !shown || stock === shown.stock) return;
       const settings = new URLSearchParams(shown.stockPage === shown.path ? location.search : "");
       settings.set("stock", stock);
-      settings.delete("run");
+      // A page lists the settings, such as a catch or Blim, that mean nothing for another stock.
+      const own = document.querySelector("[data-stock-settings]")?.dataset.stockSettings;
+      for (const name of ["run", ...(own?.split(",") ?? [])]) settings.delete(name);
       open(`${shown.stockPage}?${settings}`);
     },
 

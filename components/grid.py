@@ -9,11 +9,16 @@ ROW_HEIGHT = 38
 
 
 def stock_grid(
-    grid_id: str, rows: list[dict[str, Any]], columns: list[Any], visible: int, **options: Any
+    grid_id: str,
+    rows: list[dict[str, Any]],
+    columns: list[Any],
+    visible: int,
+    ticks: bool = True,
+    **options: Any,
 ) -> Component:
     """Rows, each with an `id`, that can be ticked. Only the `visible` ones are ever drawn."""
     settings = {
-        "rowSelection": {"mode": "multiRow", "selectAll": "filtered"},
+        **({"rowSelection": {"mode": "multiRow", "selectAll": "filtered"}} if ticks else {}),
         "rowHeight": ROW_HEIGHT,
         "headerHeight": ROW_HEIGHT,
         "includeHiddenColumnsInQuickFilter": True,

@@ -77,10 +77,14 @@ def content(view: View) -> Content:
         )
         details = method_details.sections(stock, made, settings_of(view))
         body += [fans, *details, _table(view, results), _fits(made)]
-    body.append(
-        next_step("Which of these has earned trust?", "Backtest them", view.link("/backtest"))
-    )
+    onward = view.link("/projection", **_shared_with_projection(view))
+    body.append(next_step("What would that mean for the stock?", "Project it", onward))
     return Content(stock.name, *forecast_finding(stock, results), body)
+
+
+def _shared_with_projection(view: View) -> dict[str, str]:
+    names = ("methods", "years", "draws", "seed", *MethodSettings.model_fields)
+    return {name: text for name, text in view.query.values.items() if name in names}
 
 
 def _ssb_note(stock: Stock) -> str:

@@ -48,12 +48,14 @@ def content(view: View) -> Content:
     if any(finding.blocking for finding in check(stock)):
         body = [*opening, _data(stock)]
         return Content(stock.name, "This stock cannot be analysed as it stands.", "", body)
-    diagnosis = diagnose(stock, Change(view.query.choice("regimes", _CHANGES, "mean")))
+    change = Change(view.query.choice("regimes", _CHANGES, "mean"))
+    diagnosis, detectors = diagnose(stock, change), view.link("/regimes", pelt=change)
     series = figure_card(
         "Recruitment and spawning biomass" if stock.ssb is not None else "Recruitment",
         figures.series_figure(stock, diagnosis.regimes, log),
         "Each box is a regime: its geometric mean, and one sd of log recruitment either side.",
         stock.name,
+        actions=[html.A("Other detectors", href=detectors, className="download")],
         help_text=_REGIME_HELP,
     )
     onward = next_step("Which forecast would have worked?", "Backtest it", view.link("/backtest"))

@@ -1,33 +1,44 @@
 """Put the Dash app together."""
 
-import shutil
-import sqlite3
+import sys
 from pathlib import Path
 
 import dash
-import diskcache
 import multiprocess
 import psutil
 from dash import _dash_renderer
 
 from components.shell import shell
+from engine.errors import InputError
 from pages import router
 from server import access, guards
+from server.projection_routes import projection_routes
 from server.routes import routes
 from server.settings import Settings
 from server.upkeep import start_upkeep
 from workspace import home, library
+from workspace.cache import open_store
 from workspace.logs import log_to_standard_error
 from workspace.readers.limits import MAX_FILE_BYTES, MAX_FILES
 from workspace.runs.queue import long_places
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
-BLUEPRINTS = (routes,)
+BLUEPRINTS = (routes, projection_routes)
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>
 <body>{%app_entry%}<div hidden>{%config%}{%scripts%}{%renderer%}</div></body>
 </html>"""
+
+
+def app_or_exit() -> dash.Dash:
+    """`start_app` for gunicorn, with a mistake in the set-up as one line."""
+    try:
+        return start_app()
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr, flush=True)
+        # On this code gunicorn stops, where on others it would start the worker again for ever.
+        sys.exit(4)
 
 
 def start_app() -> dash.Dash:
@@ -59,7 +70,8 @@ def build_app(settings: Settings) -> dash.Dash:
         url_base_pathname=settings.prefix,
         suppress_callback_exceptions=True,
         on_error=router.report_error,
-        background_callback_manager=dash.DiskcacheManager(_progress_store()),
+        # Not under cache/, which may be deleted while a page is following a run.
+        background_callback_manager=dash.DiskcacheManager(open_store("progress")),
     )
     app.index_string = _INDEX.replace("LOGO", app.get_asset_url("logo.svg"))
     app.layout = shell()
@@ -71,12 +83,3 @@ def build_app(settings: Settings) -> dash.Dash:
     guards.guard(app.server, settings, app.csp_hashes)
     access.protect(app.server, settings)
     return app
-
-
-def _progress_store() -> diskcache.Cache:
-    """Where background callbacks leave their progress. Nothing in it outlives a page."""
-    try:
-        return diskcache.Cache(home.folder("progress"))
-    except sqlite3.DatabaseError:
-        shutil.rmtree(home.folder("progress"))
-        return diskcache.Cache(home.folder("progress"))

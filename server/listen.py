@@ -1,5 +1,6 @@
 """Serve the app with waitress, which runs on Windows too."""
 
+import argparse
 import logging
 import socket
 import sys
@@ -10,6 +11,17 @@ from engine.errors import InputError
 from server import access
 from server.build import start_app
 from server.settings import Settings
+
+
+def main() -> None:
+    """What `python app.py` does."""
+    parser = argparse.ArgumentParser(description="Serve the Yearclass dashboard.")
+    parser.add_argument("--host", default="127.0.0.1")
+    parser.add_argument("--port", default=8050, type=int)
+    try:
+        listen(**vars(parser.parse_args()))
+    except InputError as error:
+        parser.exit(2, f"Error: {error}\n")
 
 
 def listen(host: str, port: int) -> None:

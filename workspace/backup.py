@@ -12,7 +12,6 @@ from pathlib import Path
 
 from engine.errors import InputError
 from workspace import database
-from workspace.accounts import secret_key
 from workspace.export import write_whole
 from workspace.home import folder
 
@@ -58,9 +57,8 @@ def restore(source: Path) -> Path:
                 before = _keep_present()
                 for match in filter(None, map(_TABLE.fullmatch, archive.namelist())):
                     write_whole(folder("runs", match[1]) / match[2], archive.read(match[0]))
-                # The server's processes must go on sharing the key that they have.
-                copy.execute("REPLACE INTO keys VALUES ('signing', ?)", (secret_key(),))
                 with database.reading() as live:
+                    _keep_logins(live, copy)
                     copy.backup(live)
     except (zipfile.BadZipFile, zlib.error, EOFError, sqlite3.DatabaseError):
         message = f"{source} is not a whole Yearclass backup. Nothing was changed."
@@ -68,6 +66,14 @@ def restore(source: Path) -> Path:
     except OSError as error:
         raise InputError(f"{source} cannot be restored: {error.strerror}.") from None
     return before
+
+
+def _keep_logins(live: sqlite3.Connection, copy: sqlite3.Connection) -> None:
+    """Going back in time must not reopen a closed account, or take a server's login away."""
+    for table, marks in (("accounts", "?, ?, ?"), ("keys", "?, ?")):
+        if rows := live.execute(f"SELECT * FROM {table}").fetchall():
+            copy.execute(f"DELETE FROM {table}")
+            copy.executemany(f"INSERT INTO {table} VALUES ({marks})", map(tuple, rows))
 
 
 def _keep_present() -> Path:

@@ -4,17 +4,19 @@ Messages are JSON, and carry all that a unit needs, so the workers share no disk
 """
 
 import base64
+import json
+import logging
 import os
 import secrets
 import socket
 import time
 from collections.abc import Iterator, Mapping
 from itertools import islice
+from typing import Any
 
 from celery import Celery
-from celery.result import AsyncResult
 from kombu.exceptions import OperationalError
-from redis import RedisError
+from redis import Redis, RedisError
 
 from engine.errors import InputError
 from workspace.units import UNIT_TYPES, Unit, encoded_result
@@ -35,12 +37,10 @@ def connect(url: str) -> Celery:
     """The Celery app, for the server and the workers alike."""
     if not url.startswith(("redis://", "rediss://")):
         raise InputError("YEARCLASS_BROKER_URL should begin with redis:// or rediss://.")
-    app = Celery("yearclass", broker=url, backend=url, set_as_current=False)
+    app = Celery("yearclass", broker=url, set_as_current=False)
     app.conf.update(
         accept_content=["json"],
         task_serializer="json",
-        result_serializer="json",
-        result_expires=3600,
         task_default_queue="yearclass",
         task_acks_late=True,
         task_reject_on_worker_lost=True,
@@ -48,7 +48,14 @@ def connect(url: str) -> Celery:
         broker_connection_retry_on_startup=True,
         broker_transport_options={"socket_connect_timeout": 5},
     )
-    app.task(name=TASK)(_compute)
+
+    @app.task(name=TASK, shared=False)
+    def compute(kind: str, record: str, key: str, inbox: str) -> None:
+        answer = json.dumps({"key": key, **_compute(kind, record, key)})
+        # A run waits on one list, where Celery's own results would have it poll every unit.
+        with Redis.from_url(url) as redis:
+            redis.pipeline().rpush(inbox, answer).expire(inbox, 3600).execute()
+
     return app
 
 
@@ -65,53 +72,43 @@ def work(url: str, jobs: int | None) -> None:
 def computed(url: str, units: Mapping[str, Unit]) -> Iterator[tuple[str, bytes]]:
     """Each unit's key and result, as they arrive. What a dead worker held is sent again."""
     try:
-        with connect(url) as app:
-            # The first contact is made without Celery's long retries.
-            with app.connection_for_write() as connection:
-                connection.ensure_connection(max_retries=1, interval_start=0.5)
-            yield from _gather(app, units)
+        with connect(url) as app, Redis.from_url(url, socket_timeout=30) as redis:
+            redis.ping()
+            yield from _gather(app, redis, units)
     except (OperationalError, RedisError):
         raise InputError("The broker in YEARCLASS_BROKER_URL cannot be reached.") from None
 
 
-def _gather(app: Celery, units: Mapping[str, Unit]) -> Iterator[tuple[str, bytes]]:
-    def send(key: str) -> AsyncResult:
-        message = (type(units[key]).__name__, units[key].model_dump_json(), key)
-        return app.send_task(TASK, message, argsrepr=key)
+def _gather(app: Celery, redis: Redis, units: Mapping[str, Unit]) -> Iterator[tuple[str, bytes]]:
+    inbox = f"yearclass-answers-{secrets.token_hex(8)}"
 
-    unsent, patience = iter(units), FIRST_WORKER_SECONDS
-    out: dict[str, AsyncResult] = {}
-    heard = checked = time.monotonic()
+    def send(key: str) -> str:
+        message = (type(units[key]).__name__, units[key].model_dump_json(), key, inbox)
+        return str(app.send_task(TASK, message, argsrepr=key).id)
+
+    unsent, deadline = iter(units), time.monotonic() + FIRST_WORKER_SECONDS
+    out: dict[str, str] = {}
     while out := out | {key: send(key) for key in islice(unsent, WINDOW - len(out))}:
-        ready = [key for key, task in out.items() if task.ready()]
-        for key in ready:
-            yield key, _result(out.pop(key))
-            heard = checked = time.monotonic()
-            patience = NEXT_WORKER_SECONDS
-        if not ready and time.monotonic() - checked > CHECK_SECONDS:
-            busy = app.control.inspect(timeout=1).active() or {}
-            checked = time.monotonic()
-            if busy:
-                heard, patience = checked, NEXT_WORKER_SECONDS
-            elif checked - heard > patience:
-                raise InputError(
-                    "No worker is listening to the broker. Start one with `yearclass worker`, "
-                    "and repeat the run: what it had finished is kept."
-                )
+        popped: Any = redis.blpop([inbox], CHECK_SECONDS)
+        if popped:
+            answer = json.loads(popped[1])
+            if "error" in answer:
+                raise InputError(answer["error"])
+            if out.pop(answer["key"], None):
+                yield answer["key"], base64.b64decode(answer["table"])
+        elif busy := app.control.inspect(timeout=1).active():
             # An idle worker means an empty queue, so a unit that nobody holds has been lost.
-            if not all(busy.values()):
+            if not all(busy.values()) and not redis.llen(inbox):
                 held = {task["id"] for tasks in busy.values() for task in tasks}
-                lost = [key for key, task in out.items() if task.id not in held]
-                out |= {key: send(key) for key in lost if not out[key].ready()}
-        time.sleep(0 if ready else 0.05)
-
-
-def _result(task: AsyncResult) -> bytes:
-    answer = task.result if task.successful() else {"error": "A worker failed; see its log."}
-    task.forget()
-    if "error" in answer:
-        raise InputError(answer["error"])
-    return base64.b64decode(answer["table"])
+                out |= {key: send(key) for key, task in out.items() if task not in held}
+        elif time.monotonic() > deadline:
+            raise InputError(
+                "No worker is listening to the broker. Start one with `yearclass worker`, "
+                "and repeat the run: what it had finished is kept."
+            )
+        else:
+            continue
+        deadline = time.monotonic() + NEXT_WORKER_SECONDS
 
 
 def _compute(kind: str, record: str, key: str) -> dict[str, str]:
@@ -121,4 +118,10 @@ def _compute(kind: str, record: str, key: str) -> dict[str, str]:
         return {"error": _OTHER_VERSION}
     if unit.key() != key:
         return {"error": _OTHER_VERSION}
-    return {"table": base64.b64encode(encoded_result(unit)).decode()}
+    try:
+        return {"table": base64.b64encode(encoded_result(unit)).decode()}
+    except InputError as error:
+        return {"error": str(error)}
+    except Exception:
+        logging.exception("A %s failed", kind)
+        return {"error": "An unexpected fault in a worker; see its log."}

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import shutil
 import sqlite3
 from functools import cache
 from importlib import metadata
@@ -32,6 +33,17 @@ def engine_version() -> str:
     return fingerprint(*(path.read_text("utf-8") for path in sources), *libraries)[:12]
 
 
+def open_store(*place: str) -> diskcache.Cache:
+    """A diskcache in the workspace, made afresh if its index is ruined."""
+    try:
+        return diskcache.Cache(folder(*place), size_limit=2**31)
+    except sqlite3.DatabaseError as error:
+        if isinstance(error, sqlite3.OperationalError):
+            raise
+        shutil.rmtree(folder(*place))
+        return diskcache.Cache(folder(*place), size_limit=2**31)
+
+
 class Cache:
     """Bytes by key. A damaged entry or an unusable disk is a miss, never an error."""
 
@@ -39,7 +51,7 @@ class Cache:
         self._store: diskcache.Cache | None = None
         try:
             if enabled:
-                self._store = diskcache.Cache(folder("cache", "results"), size_limit=2**31)
+                self._store = open_store("cache", "results")
         except _FAULTS as error:
             self._give_up(error)
 

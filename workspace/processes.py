@@ -65,7 +65,7 @@ def lower_priority(idle: bool) -> None:
     if sys.platform == "win32":
         level = psutil.IDLE_PRIORITY_CLASS if idle else psutil.BELOW_NORMAL_PRIORITY_CLASS
     else:
-        level = 19 if idle else 4
+        level = 12 if idle else 2
     for process in (psutil.Process(), *psutil.Process().children(recursive=True)):
         with suppress(psutil.Error):
             process.nice(level)

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+from engine.detectors.settings import RegimeSettings
+from engine.detectors.survey import survey
 from engine.examples import example_stocks
 from engine.forecast import ForecastSettings, forecast
 from engine.forecasters.registry import DEFAULT_METHODS, methods_for
@@ -15,6 +17,7 @@ def warm_up() -> None:
     stock = example_stocks()[0]
     for method in methods_for(stock, [*DEFAULT_METHODS, "all"]):
         forecast(stock, method, ForecastSettings(years=1, draws=10))
+    survey(stock, RegimeSettings())
 
 
 def warm_up_quietly() -> None:

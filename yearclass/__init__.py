@@ -3,6 +3,7 @@
 from engine.errors import InputError
 from yearclass.api import Backtest, backtest, diagnose, forecast, import_stocks, read, serve
 from yearclass.experiments import experiment
+from yearclass.projections import export_recruitment, hindcast, project, projection_tables
 from yearclass.sources import fetch, search
 
 __all__ = [
@@ -11,9 +12,13 @@ __all__ = [
     "backtest",
     "diagnose",
     "experiment",
+    "export_recruitment",
     "fetch",
     "forecast",
+    "hindcast",
     "import_stocks",
+    "project",
+    "projection_tables",
     "read",
     "search",
     "serve",

@@ -9,7 +9,7 @@ import typer
 
 from engine import __version__
 from engine.errors import InputError
-from yearclass.commands import experiments, fetch, forecasts, operations, stocks
+from yearclass.commands import experiments, fetch, forecasts, operations, projections, stocks
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")
 
@@ -32,6 +32,8 @@ for command in (
     stocks.diagnose,
     forecasts.forecast,
     forecasts.backtest,
+    projections.project,
+    projections.hindcast,
 ):
     cli.command()(command)
 cli.add_typer(experiments.experiment, name="experiment")

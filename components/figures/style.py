@@ -19,11 +19,12 @@ from engine.stock import Stock
 INK, MUTED, GRID = "#2b3947", "#66788a", "#e6ebf0"
 # Okabe and Ito's colour-blind-safe set, then mid-tones from Paul Tol's.
 PALETTE = ("#1479b8", "#d55e00", "#009e73", "#c46aa0", "#d99400", "#56a9dc", "#8574d6")
-_MORE = ("#999933", "#cc6677", "#44aa99", "#aa4499", "#a6761d", "#6699cc", "#ee7733", "#3c9a50")
+_MORE = ("#cc6677", "#44aa99", "#aa4499", "#a6761d", "#6699cc", "#ee7733", "#3c9a50")
 # Every method's panel or row carries its name, so colour is never the only cue.
-METHOD_COLOURS = dict(zip(METHODS, cycle(_MORE), strict=False)) | dict(
-    zip(DEFAULT_METHODS, PALETTE, strict=False)
-)
+METHOD_COLOURS = {
+    **dict(zip(METHODS, cycle(_MORE), strict=False)),
+    **dict(zip((*DEFAULT_METHODS, "geomean10"), (*PALETTE, "#999933"), strict=True)),
+}
 
 _AXIS = {
     "gridcolor": GRID,

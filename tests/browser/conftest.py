@@ -2,8 +2,9 @@ import importlib.util
 
 import pytest
 
-from tests.browser.site import CHROMIUM, PATIENCE_SECONDS, QUIET, Visit, gunicorn
+from tests.browser.site import CHROMIUM, PATIENCE_SECONDS, QUIET, Visit
 from tests.prerequisites import require
+from tests.servers import gunicorn
 
 
 @pytest.fixture(scope="module")

@@ -1,41 +1,12 @@
-"""A real server, and a browser page that remembers what went wrong in it."""
+"""A browser page that remembers what went wrong in it."""
 
 import os
 import shutil
-import socket
-import subprocess
-import sys
 import time
-import urllib.request
-from contextlib import contextmanager
-
-from tests.prerequisites import ROOT
 
 CHROMIUM = shutil.which(os.environ.get("CHROMIUM", "chromium")) or shutil.which("google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 PATIENCE_SECONDS = 90
-
-
-@contextmanager
-def gunicorn(home, **environment):
-    """Serve the app on a free loopback port, and yield its address."""
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        port, descriptor = listener.getsockname()[1], listener.fileno()
-        options = ["--bind", f"fd://{descriptor}", "--workers", "2", "--threads", "4"]
-        process = subprocess.Popen(
-            [sys.executable, "-m", "gunicorn", *options, "app:server"],
-            cwd=ROOT,
-            env={**os.environ, "YEARCLASS_HOME": str(home), **environment},
-            pass_fds=[descriptor],
-        )
-    try:
-        address = f"http://127.0.0.1:{port}"
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        direct.open(f"{address}/health", timeout=PATIENCE_SECONDS).close()
-        yield address
-    finally:
-        process.terminate()
-        process.wait()
 
 
 class Visit:

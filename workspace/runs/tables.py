@@ -33,7 +33,9 @@ class Kind:
 def save(run_id: str, result: Result) -> None:
     """Keep the tables."""
     for name, table in result.tables.items():
-        write_whole(folder("runs", run_id) / f"{name}.parquet", table.to_parquet())
+        write_whole(
+            folder("runs", run_id) / f"{name}.parquet", table.to_parquet(write_page_checksum=True)
+        )
 
 
 def stored_names(run: store.Run) -> list[str]:
@@ -46,6 +48,8 @@ def stored(run: store.Run, name: str) -> pd.DataFrame:
     if run.state is not store.State.DONE:
         raise InputError(f"Run {run.id} has no result: it is {run.state}.")
     try:
-        return pd.read_parquet(folder("runs", run.id) / f"{name}.parquet")
+        return pd.read_parquet(
+            folder("runs", run.id) / f"{name}.parquet", page_checksum_verification=True
+        )
     except (OSError, ValueError):
         raise InputError(f"The result of run {run.id} cannot be read. Run it again.") from None
