@@ -35,6 +35,7 @@ class History:
     pending_ssb: Floats
     # True when the last estimates are an assessment's newest, and so still likely to be revised.
     provisional: bool = False
+    # Those in use, each cut to the values that were available at the origin.
     covariates: tuple[Covariate, ...] = ()
 
     @classmethod
@@ -59,7 +60,7 @@ class History:
             parent_ssb=stock.parent_ssb(years),
             pending_ssb=stock.parent_ssb(last + 1 + np.arange(stock.lag)),
             provisional=provisional,
-            covariates=tuple(covariate.known_in(last) for covariate in stock.covariates),
+            covariates=tuple(each.known_in(last) for each in stock.covariates if each.used),
         )
 
     @property

@@ -1,0 +1,1 @@
+"""Covariates: making and choosing them, their coverage, their futures and their effect."""
