@@ -52,6 +52,8 @@ class Classification:
     lags: Integers
     cross_correlation: Floats
     dcca: float
+    # The sd of log recruitment about the better of the two curves.
+    sigma: float
 
 
 def classify(history: History) -> Classification:
@@ -78,7 +80,8 @@ def classify(history: History) -> Classification:
     else:
         driver = Driver.SPAWNING_BIOMASS
     evidence = (weight, float(spearman), float(p_value), len(x), len(pairs), lags, correlation)
-    return Classification(shape, driver, *evidence, pairs_dcca(pairs))
+    better = ricker if weight > 0.5 else beverton_holt
+    return Classification(shape, driver, *evidence, pairs_dcca(pairs), better.sigma)
 
 
 def rank_cross_correlation(pairs: Pairs) -> tuple[Integers, Floats]:

@@ -61,13 +61,13 @@ def age_at_half_maturity(ages: Integers, maturity: Floats) -> Floats:
     )
 
 
-def metrics_by_origin(stock: Stock) -> pd.DataFrame:
-    """`PREDICTORS` as they stood in each year that could be an origin, from that year's past."""
+def metrics_by_origin(stock: Stock, latest: bool = False) -> pd.DataFrame:
+    """`PREDICTORS` as they stood at each possible origin, or the `latest`, from its own past."""
     history = History.of(stock)
     recruitment, years = np.exp(history.log_recruitment), history.observed_years
-    origins = years[MIN_YEARS - 1 :]
-    rows = []
-    for count, origin in enumerate(origins, MIN_YEARS):
+    least = len(years) if latest else MIN_YEARS
+    origins, rows = years[least - 1 :], []
+    for count, origin in enumerate(origins, least):
         x = history.observed[:count]
         variability = proportional_variability(np.exp(x))
         memory = lag_one(recruitment[: origin - years[0] + 1])

@@ -1,0 +1,87 @@
+"""The Compare page: choose stocks, run the comparison, and open one part of its result."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import Input, Output, callback
+
+from components.blocks import empty_state, note, notice
+from components.controls import Controls, toolbar
+from components.query import href
+from engine.detectors.settings import RegimeSettings
+from pages import run_page
+from pages.compare import drivers, errors, position, skill
+from pages.page import Content, Page, View, go
+from workspace.runs import compare, store
+
+_PARTS = {
+    "stocks": ("Stocks", position.content),
+    "drivers": ("Drivers and shifts", drivers.content),
+    "skill": ("Forecast skill", skill.content),
+    "errors": ("Error and sensitivity", errors.content),
+}
+
+
+@lru_cache(maxsize=4)
+def _stocks(run: store.Run) -> pd.DataFrame:
+    return compare.stocks_of(run)
+
+
+def controls(view: View) -> Any:
+    """The form, filled in from the run on show."""
+    run = run_page.run_of(view, compare.KIND.name, of_stock=False)
+    make, settings = Controls(view.query, live=False), RegimeSettings()
+    real = sum(not entry.simulated for entry in view.catalogue)
+    form = toolbar(
+        run_page.stocks_control(view, run, ["set:real" if real > 1 else "set:all"]),
+        dmc.Button("Compare stocks", id="compare-run"),
+        folded=[
+            make.field(compare.settings_of(run) if run else settings, name)
+            for name in RegimeSettings.model_fields
+        ],
+    )
+    return run_page.design("Choose the stocks", form, run)
+
+
+def content(view: View) -> Content:
+    run = run_page.run_of(view, compare.KIND.name, of_stock=False)
+    earlier = run_page.earlier(view, compare.KIND.name)
+    if run is None:
+        explanation = (
+            "Every chosen stock is measured, classified by its driver and searched for shifts by "
+            "all four detectors. A few hundred stocks take under a minute."
+        )
+        body = [empty_state("No comparison yet", explanation), earlier]
+        return Content("Compare", "How does this stock compare with others?", "", body)
+    if waiting := run_page.unfinished(view, run, "comparison"):
+        return waiting
+    titles = {key: title for key, (title, _) in _PARTS.items()}
+    part = _PARTS[view.query.choice("part", titles, "stocks")][1](view, run, _stocks(run))
+    body = [
+        toolbar(view.controls.segments("part", "Part of the result", titles, "stocks")),
+        *part.body,
+        notice("warning", "Stocks left out", run.message.splitlines()),
+        note(f"Run {run.id}, engine {run.version}. Stocks are as they were when it was made."),
+        earlier,
+    ]
+    return replace(part, body=body)
+
+
+@callback(
+    Input("compare-run", "n_clicks"),
+    *run_page.FORM,
+    running=[(Output("compare-run", "loading"), True, False)],
+    prevent_initial_call=True,
+)
+def submit(_clicks: int, _values: list[Any], _switches: list[Any], shown: dict[str, Any]) -> None:
+    form = run_page.submitted()
+    settings = RegimeSettings(**form.fields(RegimeSettings))
+    run_id = compare.submit(run_page.chosen_stocks(form), settings)
+    # The chosen stock stays chosen, since it can be set among stocks that it is not one of.
+    go(href(PAGE.path, stock=shown["stock"], run=run_id))
+
+
+PAGE = Page("/compare", "Compare", "Among other stocks", content, controls)
