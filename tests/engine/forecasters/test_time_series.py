@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from engine.forecasters.parts import normal
 from engine.models.ets import auto_ets
-from tests.engine.forecasters.paths import log_paths
+from tests.engine.forecasters.paths import DRAWS, log_paths
 
 
 @pytest.fixture(scope="module")
@@ -16,16 +17,17 @@ def reference(data):
 
 def miss(key, stock, row):
     """The largest difference from R's mean and se at one and five years."""
-    first, *_, fifth = log_paths(key, stock, 5)
-    # Paths at five years carry Monte Carlo error of about half a percent in their sd.
-    noise = np.array([0, 0, 0, 0.01 * row.se_h5])
-    ours = np.array([first.mean(), first.std(), fifth.mean(), fifth.std()])
-    return (np.abs(ours - [row.mean_h1, row.se_h1, row.mean_h5, row.se_h5]) - noise).max()
+    # Paths are linear in their normal draws, so a regression on those has no Monte Carlo error.
+    rng = np.random.default_rng(0)
+    design = np.column_stack([np.ones(DRAWS), *(normal(DRAWS, rng) for _ in range(5))])
+    terms = np.linalg.lstsq(design, log_paths(key, stock, 5)[[0, 4]].T)[0]
+    ours = np.array([terms[0], np.linalg.norm(terms[1:], axis=0)])
+    return np.abs(ours - [[row.mean_h1, row.mean_h5], [row.se_h1, row.se_h5]]).max()
 
 
 @pytest.mark.parametrize(
     ("key", "method", "tolerance"),
-    [("arima", "auto_arima", 0.02), ("random_walk", "random_walk", 1e-3)],
+    [("arima", "auto_arima", 0.02), ("random_walk", "random_walk", 1e-8)],
 )
 def test_forecasts_match_r_in_every_stock(key, method, tolerance, reference, groundfish):
     misses = [miss(key, groundfish[row.stock], row) for row in reference[method].itertuples()]
