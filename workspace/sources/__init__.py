@@ -3,6 +3,7 @@
 Nothing here writes to the library, so a fetch that fails or is cancelled leaves it as it was.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,6 +17,8 @@ from workspace.sources.contract import Catalogue, Progress, Source, unwatched
 __all__ = ["SOURCES", "Catalogue", "Source", "fetch", "search", "source_named"]
 
 SOURCES = {source.key: source for source in (ram.SOURCE, ices.SOURCE, noaa.SOURCE)}
+# The readers' advice on flags and rows, which only the owner of a file can follow.
+_FOR_FILES = re.compile(r" (?:To use it as SSB, give --.*|Give one row a year\.)$")
 
 
 def source_named(key: str) -> Source:
@@ -50,4 +53,8 @@ def fetch(
     with Client(source, progress, reuse_recent=just_searched) as client:
         reading = source.read(client, names, vintages)
     stocks = tuple(stock if vintages else stock.replace(vintages=()) for stock in reading.stocks)
-    return replace(reading, stocks=stocks, notes=(*client.notes, *reading.notes))
+    problems, notes = (
+        tuple(_FOR_FILES.sub("", line) for line in lines)
+        for lines in (reading.problems, reading.notes)
+    )
+    return replace(reading, stocks=stocks, problems=problems, notes=(*client.notes, *notes))

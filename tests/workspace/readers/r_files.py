@@ -14,7 +14,7 @@ class R:
     """A value with attributes. With no value it is an S4 object, and they are its slots."""
 
     value: object = None
-    attributes: dict = field(default_factory=dict)
+    attributes: dict[str, object] = field(default_factory=dict)
 
 
 def rds(value):

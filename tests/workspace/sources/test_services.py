@@ -157,7 +157,8 @@ def test_a_pick_from_the_real_noaa_file_hears_only_of_its_own_stocks(services, d
     services.replies[NOAA_FILE] = real.read_bytes()
     reading = sources.fetch("noaa", ["Walleye pollock - Eastern Bering Sea"])
     assert len(reading.stocks[0].vintages) > 10
-    assert len(reading.problems) == 1
+    (problem,) = reading.problems
+    assert problem.endswith(").")
     assert all(
         line.startswith("Walleye pollock - East") for line in reading.problems + reading.notes
     )
