@@ -95,6 +95,7 @@ def forecasts(cases: Sequence[Case], prior: Prior) -> Floats:
     for case in cases:
         posterior = posterior_of(case.history, prior, origins=case.ssb.shape[1])
         for horizon, ssb, observed in zip(case.horizons, case.ssb, case.observed, strict=True):
-            mean, sd = posterior.moments(*ahead[horizon - 1], ssb)
+            loading, added = ahead[horizon - 1]
+            mean, sd = posterior.moments(loading, added, ssb)
             found.append(np.array([mean + posterior.lean * sd, np.log(sd)])[:, ~np.isnan(observed)])
     return np.concatenate(found, axis=1)

@@ -19,8 +19,8 @@ LEARNED = Prior(
     evidence_memory=2.954,
     widening=0.065,
     lean=-0.104,
-    revision=-0.371,
-    revision_fade=-1.416,
-    reassessment=-1.272,
-    provisional_lean=0.054,
+    revision=-0.478,
+    revision_fade=-1.389,
+    reassessment=-0.562,
+    provisional_lean=0.056,
 )

@@ -42,11 +42,12 @@ def _about_the_curve(posterior: Posterior, chosen: Integers, rng: Generator) -> 
     own_transition, state = transition[chosen], posterior.mean[-1, chosen]
     scale = np.sqrt(posterior.variance[-1, chosen])
     scale *= SD_FACTORS[(uniform(draws, rng) * len(SD_FACTORS)).astype(np.int64)]
+    noise = candidates.noise + posterior.reassessment / posterior.variance[-1]
     for loading, added in candidates.ahead():
         state = np.einsum("pij,pj->pi", own_transition, state)
         covariance = transition @ covariance @ transition.mT + candidates.shocks
         link = covariance @ RECRUITMENT
-        spread = np.sqrt(link @ RECRUITMENT + candidates.noise + posterior.reassessment)
+        spread = np.sqrt(link @ RECRUITMENT + noise)
         shock = scale * normal(draws, rng)
         _, sd = posterior.moments(loading, added, posterior.spawners.ssb[-1:])
         yield state @ RECRUITMENT + spread[chosen] * shock + posterior.lean * sd[-1]

@@ -12,6 +12,8 @@ from engine.forecasters.blend.spawners import Spawners, log_curve
 from engine.history import History
 from engine.records import Floats
 
+REASSESSED_YEARS = 25
+
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
@@ -23,7 +25,7 @@ class Posterior:
     candidates: Candidates
     spawners: Spawners
     lean: float
-    # Relative variance that is added to every future year.
+    # Variance that is added to every future year.
     reassessment: float
     weight: Floats
     variance: Floats
@@ -39,7 +41,7 @@ class Posterior:
         means = np.einsum("oki,ki->ok", self.mean, loading) + curve
         pairs = loading[:, :, None] * loading[:, None, :]
         unknown = np.einsum("okij,kij->ok", self.covariance, pairs)
-        within = self.variance * (unknown + added + self.reassessment)
+        within = self.variance * (unknown + added) + self.reassessment
         centre = np.vecdot(self.weight, means)
         return centre, np.sqrt(np.vecdot(self.weight, within + (means - centre[:, None]) ** 2))
 
@@ -54,11 +56,13 @@ def posterior_of(history: History, prior: Prior, origins: int = 1) -> Posterior:
     series = history.log_recruitment[:, None] - curve - offset
     mean, covariance, variance, evidence = filtered(series, history.provisional, prior, origins)
     mean[:, :, LEVEL] += offset
+    # Not the filter's variance, which shrinks when an assessment smooths its last years.
+    recent_variance = history.observed[-REASSESSED_YEARS:].var()
     return Posterior(
         candidates,
         spawners,
         lean=prior.lean + history.provisional * prior.provisional_lean,
-        reassessment=history.provisional * np.exp(prior.reassessment),
+        reassessment=history.provisional * np.exp(prior.reassessment) * recent_variance,
         weight=softmax(evidence, axis=1),
         variance=variance * np.exp(prior.widening),
         mean=mean,

@@ -36,7 +36,7 @@ class Prior:
     # over the stock's, and the logit of the share of it that the year before has.
     revision: float
     revision_fade: float
-    # The log variance, over the stock's, by which later assessments will stray from this one.
+    # The log variance, over that of recent years, that later assessments will add to the future.
     reassessment: float
     # Added to `lean`.
     provisional_lean: float
