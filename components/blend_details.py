@@ -1,0 +1,49 @@
+"""The blend's account of its own forecast, for the Forecast page."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.blocks import figure_card
+from components.figures.blend import shares_figure
+from components.numbers import percent
+from engine.forecasters.blend import Explanation
+
+_HELP = (
+    "The forecast is a weighted average of past years. The long-term level is the weight that all "
+    "years have alike, the current regime is the extra weight of recent years, and the last year "
+    "is the extra weight of the newest estimate. SSB is the part that moves in proportion to the "
+    "spawners: at 30%, a tenth less SSB means about 3% fewer recruits."
+)
+
+
+def blend_details(explanation: Explanation, subject: str = "blend") -> list[Component]:
+    """A card with a sentence and the shares by year. `subject` names the saved figure."""
+    caption = (
+        "SSB is held at its last known value." if explanation.has_ssb else "This stock has no SSB."
+    )
+    if explanation.provisional:
+        caption += " The last estimates are discounted, as later assessments will revise them."
+    card = figure_card(
+        "What the blend rests on", shares_figure(explanation), caption, subject, help_text=_HELP
+    )
+    card.children.insert(1, html.P(_finding(explanation), className="lead"))
+    return [card]
+
+
+def _finding(explanation: Explanation) -> str:
+    shares = {
+        "the long-term level": explanation.long_term,
+        "the current regime": explanation.regime,
+        f"the estimate for {explanation.years[0] - 1}": explanation.last_year,
+    }
+    if explanation.has_ssb:
+        shares["SSB"] = explanation.ssb
+    ordered = sorted(shares, key=lambda name: -shares[name][0])
+    *others, least = (f"{percent(shares[name][0])} on {name}" for name in ordered)
+    finding = f"The forecast for {explanation.years[0]} rests {', '.join(others)} and {least}."
+    if len(explanation.years) == 1:
+        return finding
+    most = max(shares, key=lambda name: shares[name][-1])
+    return (
+        f"{finding} In {explanation.years[-1]}, {most} counts most ({percent(shares[most][-1])})."
+    )
