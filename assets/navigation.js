@@ -2,8 +2,6 @@
 // and tells pages/router.py when to draw.
 (function () {
   const dash = (window.dash_clientside = window.dash_clientside || {});
-  // The last value seen of each control, so that only the user's changes reach the URL.
-  let seen = new Map();
   // True from a navigation until its page is drawn: the controls in view are the old page's.
   let leaving = false;
 
@@ -67,25 +65,17 @@
     },
 
     writeSettings() {
+      const { triggered, triggered_id: id } = dash.callback_context;
+      // A user changes one control at a time; a new page brings all of its own at once.
+      if (leaving || triggered.length !== 1 || !id) return;
       const settings = new URLSearchParams(location.search);
-      const before = seen;
-      let changed = false;
-      let live = false;
-      seen = new Map();
-      for (const { id, value } of dash.callback_context.inputs_list.flat()) {
-        const name = id.setting ?? id.switch;
-        const text = spelled(value);
-        seen.set(name, text);
-        if (leaving || !before.has(name) || before.get(name) === text) continue;
-        if (text === (settings.get(name) ?? id.default)) continue;
-        settings.set(name, text);
-        changed = true;
-        live ||= id.live;
-      }
-      if (!changed) return;
+      const name = id.setting ?? id.switch;
+      const text = spelled(triggered[0].value);
+      if (text === (settings.get(name) ?? id.default)) return;
+      settings.set(name, text);
       const address = `?${settings}`.replaceAll("%2C", ",");
-      history[live ? "pushState" : "replaceState"](null, "", address);
-      if (live) draw(true);
+      history[id.live ? "pushState" : "replaceState"](null, "", address);
+      if (id.live) draw(true);
     },
   };
 })();

@@ -42,12 +42,12 @@ def help_tip(text: str) -> Component:
     )
 
 
-def heading(eyebrow: str, finding: str, detail: str = "") -> Component:
+def heading(eyebrow: str, finding: str, detail: str, anchor: str) -> Component:
     """What a page opens with: its subject, its finding in a sentence, and the evidence."""
     return html.Header(
         [
             html.P(eyebrow, className="eyebrow"),
-            html.H1(finding, id="finding"),
+            html.H1(finding, id=anchor),
             html.P(detail, className="lead"),
         ],
         className="heading",

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from components.blocks import aria, help_tip
 from components.query import Query, spelled
+from engine.curves.forms import FORMS
 from engine.forecasters.contract import Family
 from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
@@ -114,7 +115,8 @@ class Controls:
             return self.switch(name, label, default)
         if get_origin(field.annotation) is Literal:
             options = {
-                key: key.replace("_", " ").capitalize() for key in get_args(field.annotation)
+                key: FORMS[key].label if key in FORMS else key.replace("_", " ").capitalize()
+                for key in get_args(field.annotation)
             }
             return self.select(name, label, options, default)
         if str in (field.annotation, *get_args(field.annotation)):

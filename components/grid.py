@@ -13,12 +13,11 @@ def stock_grid(
     rows: list[dict[str, Any]],
     columns: list[Any],
     visible: int,
-    ticks: bool = True,
     **options: Any,
 ) -> Component:
     """Rows, each with an `id`, that can be ticked. Only the `visible` ones are ever drawn."""
     settings = {
-        **({"rowSelection": {"mode": "multiRow", "selectAll": "filtered"}} if ticks else {}),
+        "rowSelection": {"mode": "multiRow", "selectAll": "filtered"},
         "rowHeight": ROW_HEIGHT,
         "headerHeight": ROW_HEIGHT,
         "includeHiddenColumnsInQuickFilter": True,

@@ -76,7 +76,7 @@ def content(view: View) -> Content:
             stock.name,
         )
         details = method_details.sections(stock, made, settings_of(view))
-        body += [fans, *details, _table(view, results), _fits(made)]
+        body += [fans, _table(view, results), *details, _fits(made)]
     onward = view.link("/projection", **_shared_with_projection(view))
     body.append(next_step("What would that mean for the stock?", "Project it", onward))
     return Content(stock.name, *forecast_finding(stock, results), body)

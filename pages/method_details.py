@@ -4,11 +4,17 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from components.arma_details import arma_details
+from components.blend_details import blend_details
 from engine.forecast import Forecast, ForecastSettings
 from engine.forecasters.arma_report import arma_report
+from engine.forecasters.blend import explain
+from engine.history import History
 from engine.stock import Stock
 
 _DETAILS: dict[str, Callable[[Stock, ForecastSettings], Sequence[Any]]] = {
+    "blend": lambda stock, settings: blend_details(
+        explain(History.of(stock, provisional=True), settings.years), stock.name
+    ),
     "curve_arma": lambda stock, settings: arma_details(arma_report(stock, settings)),
 }
 

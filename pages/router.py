@@ -4,7 +4,16 @@ import logging
 from typing import Any
 
 import dash
-from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, no_update
+from dash import (
+    ClientsideFunction,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    html,
+    no_update,
+)
 
 from components.blocks import heading, link_button
 from components.controls import EVERY_SWITCH, EVERY_VALUE
@@ -36,9 +45,9 @@ def report_error(error: Exception) -> None:
 
 def draw(page: Page, view: View, with_controls: bool = True) -> tuple[Any, Content]:
     """The page's controls and content, or its error state."""
-    controls = None if with_controls else no_update
+    controls = None
     try:
-        controls = page.controls(view) if with_controls else controls
+        controls = page.controls(view) if with_controls else None
         return controls, page.content(view)
     except Exception as error:
         way_out = link_button("Go to the library", href("/"))
@@ -71,9 +80,13 @@ def show(route: dict[str, Any]) -> tuple[Any, ...]:
     page = PAGES.get(path) or Page(path, "Not found", "", _missing)
     view = View(Query.parse(route["search"]))
     controls, content = draw(page, view, with_controls=not route["byControl"])
-    middle = (heading(content.subject, content.finding, content.detail), controls, content.body)
+    head = heading(content.subject, content.finding, content.detail, f"finding-{page.title}")
+    body = html.Div(content.body)
     if route["byControl"]:
-        return *middle, *[no_update] * 4
+        return head, no_update, body, *[no_update] * 4
+
+    # Dash would otherwise keep what was open or typed in the last page's components.
+    middle = (head, dash.remount(html.Div(controls)), dash.remount(body))
 
     options = [{"value": entry.id, "label": entry.name} for entry in view.catalogue]
     known = any(entry.id == view.stock_id for entry in view.catalogue)

@@ -24,25 +24,21 @@ def content(view: View) -> Content:
     deleted = store.recent(limit=PAGE_LENGTH, deleted=True)
     detail = "A run keeps its own copy of its stocks, so later edits do not change it."
     older = link_button("Show older runs", view.link(PAGE.path, latest=4 * length))
-    listing = card(
-        "Runs",
-        html.Div(run_rows(runs), id="run-list"),
-        older if len(runs) == length else None,
-    )
-    nothing = empty_state(
-        "No runs yet",
-        "Backtests, hindcasts, comparisons and experiments are listed here as they are started.",
-        link_button("Design a backtest", view.link("/backtest"), primary=True),
-    )
     folded = html.Details([html.Summary(counted(len(deleted), "deleted run")), run_rows(deleted)])
     body = [
-        listing if runs else nothing,
+        html.Div(_listing(runs), id="run-list"),
+        older if len(runs) == length else None,
         folded if deleted else None,
         html.Div(id="run-dialogue"),
         dcc.Store(id="run-list-state", data=[length, _digest(runs)]),
-        dcc.Interval(id="run-list-tick", interval=REFRESH_MILLISECONDS, disabled=not runs),
+        dcc.Interval(id="run-list-tick", interval=REFRESH_MILLISECONDS),
     ]
     return Content("Runs", _finding(runs), detail, body)
+
+
+def _listing(runs: list[store.Run]) -> Any:
+    explanation = "Backtests, hindcasts, comparisons and experiments are listed as they start."
+    return card("Runs", run_rows(runs)) if runs else empty_state("No runs yet", explanation)
 
 
 def _finding(runs: list[store.Run]) -> str:
@@ -60,7 +56,7 @@ def _digest(runs: list[store.Run]) -> str:
 @callback(
     Output("run-list", "children"),
     Output("run-list-state", "data"),
-    Output("finding", "children"),
+    Output("finding-Runs", "children"),
     Input("run-list-tick", "n_intervals"),
     State("run-list-state", "data"),
     prevent_initial_call=True,
@@ -70,7 +66,7 @@ def refresh(_tick: int, state: list[Any]) -> Any:
     runs = store.recent(limit=length)
     if _digest(runs) == shown:
         return no_update
-    return run_rows(runs), [length, _digest(runs)], _finding(runs)
+    return _listing(runs), [length, _digest(runs)], _finding(runs)
 
 
 @callback(

@@ -12,7 +12,7 @@ from components.grid import number_column, stock_grid, text_column
 from components.numbers import counted
 from components.query import href
 from components.tables import csv_link
-from pages import stock_editor, upload
+from pages import sources, stock_editor, upload
 from pages.page import Content, Page, View, go, tell
 from workspace import library
 
@@ -46,7 +46,13 @@ def content(view: View) -> Content:
     if not real:
         finding = "Bring a stock, or start with a simulated one." if entries else "Bring a stock."
         detail = "Drop an assessment file or a table. It stays on the machine that runs Yearclass."
-    body = [upload.section(), _library(entries), _deleted(), stock_editor.slot()]
+    body = [
+        upload.section(),
+        sources.section(entries),
+        _library(entries),
+        _deleted(),
+        stock_editor.slot(),
+    ]
     return Content("Stocks", finding, detail, body)
 
 

@@ -9,7 +9,15 @@ import typer
 
 from engine import __version__
 from engine.errors import InputError
-from yearclass.commands import experiments, fetch, forecasts, operations, projections, stocks
+from yearclass.commands import (
+    experiments,
+    fetch,
+    forecasts,
+    operations,
+    projections,
+    regimes,
+    stocks,
+)
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")
 
@@ -30,6 +38,8 @@ for command in (
     fetch.fetch,
     stocks.read,
     stocks.diagnose,
+    regimes.regimes,
+    regimes.compare,
     forecasts.forecast,
     forecasts.backtest,
     projections.project,

@@ -12,6 +12,7 @@ from engine.checks import check, pairing_note
 from engine.errors import InputError
 from engine.forecasters.settings import MethodSettings
 from engine.stock import Stock
+from workspace.covariates import CovariateOptions, attach
 from workspace.readers import File, ReadOptions, read_files, read_paths
 
 PathLike = str | os.PathLike[str]
@@ -24,6 +25,9 @@ log = logging.getLogger("yearclass")
 
 def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) -> Sequence[Stock]:
     """Read the stocks, and warn of what the reader and the data check found."""
+    known = CovariateOptions.model_fields
+    covariates = {name: options[name] for name in options if name in known}
+    options = {name: options[name] for name in options if name not in known}
     for name in options.keys() - ReadOptions.model_fields.keys():
         raise InputError(f"There is no option {name!r}.")
     if isinstance(data, pd.DataFrame):
@@ -34,15 +38,16 @@ def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) 
     else:
         paths = [data] if isinstance(data, str | os.PathLike) else data
         reading = read_paths([Path(path) for path in paths], ReadOptions(**options))
-    for message in (*reading.problems, *reading.notes):
+    stocks, notes = attach(reading.stocks, covariates, options.get("decimal"))
+    for message in (*reading.problems, *reading.notes, *notes):
         log.warning(message)
-    for stock in reading.stocks:
+    for stock in stocks:
         findings = check(stock)
         # An analysis refuses a blocked stock in a line of its own, which says all that matters.
         if report_blocking or not any(finding.blocking for finding in findings):
             for finding in findings:
                 log.warning(f"{stock.name}: {finding.message}")
-    return reading.stocks
+    return stocks
 
 
 def note_pairing(stocks: Sequence[Stock]) -> None:

@@ -23,7 +23,7 @@ def resampled_means(losses: pd.DataFrame, horizon: int) -> Floats | None:
     rng = np.random.default_rng(0)
     stocks = [rows.to_numpy() for _, rows in losses.groupby(level=0, sort=False)]
     means = np.array([rows.mean(axis=0) for rows in stocks])
-    if len(stocks) >= STOCKS_TO_RESAMPLE:
+    if whole := len(stocks) >= STOCKS_TO_RESAMPLE:
         pieces, blocks = [(means, 1)], float(len(stocks))
     else:
         pieces = [(rows, max(horizon, round(len(rows) ** (1 / 3)))) for rows in stocks]
@@ -37,7 +37,8 @@ def resampled_means(losses: pd.DataFrame, horizon: int) -> Floats | None:
         n, centred = len(rows), rows - rows.mean(axis=0)
         if n >= 2 * block:
             picks = circular_blocks(n, block, REPLICATES, rng)
-            error += centred[picks].mean(axis=1) * np.sqrt(n / (n - block))
+            captured = (1 - block / n) * _overlap_captured(block, 1 if whole else horizon)
+            error += centred[picks].mean(axis=1) / np.sqrt(captured)
         else:
             # One block cannot show its own variation, so take that of the other stocks' means.
             others = means - means.mean(axis=0)
@@ -45,6 +46,12 @@ def resampled_means(losses: pd.DataFrame, horizon: int) -> Floats | None:
     freedom = max(blocks - 1, 2)
     tails = np.sqrt(freedom / rng.chisquare(freedom, (REPLICATES, 1)))
     return np.asarray(means.mean(axis=0) + tails * error / len(pieces))
+
+
+def _overlap_captured(block: int, horizon: int) -> float:
+    """The share of a mean's variance that blocks see, when losses overlap for `horizon` years."""
+    lags = np.abs(np.arange(1 - horizon, horizon))
+    return float(((1 - lags / horizon) * (1 - lags / block)).sum() / horizon)
 
 
 def confidence_set(means: Floats, replicates: Floats) -> Mask:

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from engine.errors import InputError
-from workspace.runs import backtest, experiments, hindcast, store, tables
+from workspace.runs import backtest, compare, experiments, hindcast, store, tables
 
-KINDS = {kind.name: kind for kind in (backtest.KIND, hindcast.KIND, experiments.KIND)}
+KINDS = {kind.name: kind for kind in (backtest.KIND, hindcast.KIND, compare.KIND, experiments.KIND)}
 
 
 def table_names(run: store.Run) -> list[str]:

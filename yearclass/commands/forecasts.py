@@ -17,12 +17,14 @@ from yearclass.commands.terminal import (
     print_table,
     progress_bar,
     reads_files,
+    uses_covariates,
     uses_methods,
     write_tables,
 )
 
 
 @reads_files
+@uses_covariates
 @uses_methods
 def forecast(
     files: Files,
@@ -38,6 +40,7 @@ def forecast(
 
 
 @reads_files
+@uses_covariates
 @uses_methods
 def backtest(
     files: Files,

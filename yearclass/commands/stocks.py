@@ -5,10 +5,18 @@ from typing import Annotated
 import typer
 
 from yearclass import api
-from yearclass.commands.terminal import Files, Options, Replace, print_table, reads_files
+from yearclass.commands.terminal import (
+    Files,
+    Options,
+    Replace,
+    print_table,
+    reads_files,
+    uses_covariates,
+)
 
 
 @reads_files
+@uses_covariates
 def import_stocks(files: Files, replace: Replace = False, *, options: Options) -> None:
     """Save stocks in the library."""
     print_table(api.import_stocks(files, replace=replace, **options))

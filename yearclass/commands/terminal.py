@@ -13,11 +13,13 @@ from rich.progress import Progress
 
 from engine.errors import InputError
 from engine.forecasters.settings import MethodSettings
+from workspace.covariates import CovariateOptions
 from workspace.export import to_csv, write_whole
 from workspace.readers import ReadOptions
 from yearclass.commands.flags import with_flags
 
 reads_files = with_flags(ReadOptions, "Reading the file")
+uses_covariates = with_flags(CovariateOptions, "Covariates")
 uses_methods = with_flags(MethodSettings, "Method settings")
 
 Options = dict[str, Any]
