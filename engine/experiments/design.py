@@ -7,6 +7,9 @@ from pydantic import Field, ValidationInfo, field_validator
 from engine.errors import InputError
 from engine.records import Record
 
+# As a field's `json_schema_extra`: a factor that has levels by default, yet may be given none.
+MAY_BE_EMPTY: dict[str, Any] = {"may_be_empty": True}
+
 
 class Design(Record):
     """The settings that settle every number of an experiment.
@@ -37,8 +40,7 @@ class Design(Record):
         if not isinstance(value, tuple):
             return value
         field = cls.model_fields[str(info.field_name)]
-        # A factor may be left empty only if it is so by default.
-        if not value and field.default != ():
+        if not value and field.default != () and field.json_schema_extra != MAY_BE_EMPTY:
             raise InputError(f"{field.title or info.field_name}: give at least one value.")
         return tuple(dict.fromkeys(value))
 

@@ -2,8 +2,12 @@
 
 from typing import Any
 
-from pages.experiments import detection, regimes
+from pages.experiments import autocorrelation, detection, regimes
 from pages.experiments.contract import Presentation
 
-_ALL: tuple[Presentation[Any], ...] = (detection.PRESENTATION, regimes.PRESENTATION)
+_ALL: tuple[Presentation[Any], ...] = (
+    detection.PRESENTATION,
+    regimes.PRESENTATION,
+    autocorrelation.PRESENTATION,
+)
 PRESENTATIONS = {each.experiment.key: each for each in _ALL}

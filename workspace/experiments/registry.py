@@ -3,10 +3,14 @@
 from typing import Any
 
 from engine.errors import InputError
-from workspace.experiments import detection, regimes
+from workspace.experiments import autocorrelation, detection, regimes
 from workspace.experiments.contract import Experiment
 
-_ALL: tuple[Experiment[Any], ...] = (detection.EXPERIMENT, regimes.EXPERIMENT)
+_ALL: tuple[Experiment[Any], ...] = (
+    detection.EXPERIMENT,
+    regimes.EXPERIMENT,
+    autocorrelation.EXPERIMENT,
+)
 EXPERIMENTS = {experiment.key: experiment for experiment in _ALL}
 
 
