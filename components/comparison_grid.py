@@ -12,9 +12,9 @@ _DRIVERS = {"spawning biomass": "biomass"}
 
 
 def profile_grid(stocks: pd.DataFrame, chosen: str) -> Any:
-    """Rows of profiles, each with an `id` and the `href` of its stock. The chosen one is marked."""
+    """Rows of profiles, each with an `id` and the `href` of its stock. The chosen one leads."""
     numbers = [
-        number_column(name, term.short, 66)
+        number_column(name, term.short, 62)
         | {
             "headerTooltip": f"{term.title}. {term.meaning}",
             "valueFormatter": {
@@ -28,8 +28,8 @@ def profile_grid(stocks: pd.DataFrame, chosen: str) -> Any:
         text_column("stock", "Stock", 3, cellRenderer="StockLink"),
         text_column("region", "Region", 2.2),
         *numbers,
-        text_column("shape", "Shape", 1.7),
-        text_column("driver", "Driver", 1.9),
+        text_column("shape", "Shape", 1.6, minWidth=88),
+        text_column("driver", "Driver", 1.8, minWidth=100),
         text_column("shift_years", "Shifts", 2),
     ]
     shown = stocks.assign(
@@ -38,6 +38,7 @@ def profile_grid(stocks: pd.DataFrame, chosen: str) -> Any:
         chosen=stocks["id"] == chosen,
     )
     fields = ["id", "href", "chosen", *(column["field"] for column in columns)]
+    shown = shown.sort_values("chosen", ascending=False, kind="stable")
     rows = json.loads(shown[fields].to_json(orient="records"))
     marked = {"chosen-row": "params.data.chosen"}
     grid: Any = stock_grid("compare-grid", rows, columns, 14, rowClassRules=marked)

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable
 
-import numpy as np
 import pandas as pd
 
 from components.findings import moved
 from components.numbers import fixed, percent
 from engine.curves.appraisal import SIGNIFICANCE
-from engine.detectors.null import AGREEMENT, ANY
+from engine.detectors.null import ANY, STEP
 from engine.detectors.registry import DETECTORS
 from engine.detectors.survey import YEARS_COMPARED, Survey
 
+# With fewer, even the strongest result may not reach 5% once every detector is allowed for.
+ENOUGH_SERIES = 119
 _COUNTS = ("no", "one", "two", "three", "four")
 
 
@@ -28,7 +29,7 @@ def agreement_finding(found: Survey) -> tuple[str, str]:
         f"{DETECTORS[key].label}: {', '.join(map(str, detection.shifts)) or 'none'}"
         for key, detection in ran.items()
     )
-    detail = f"Shifts by detector, each dated to the first year after it. {each}."
+    detail = f"{each}. A shift is dated to the first year of the new regime."
     if not found.groups:
         finding = f"None of the {_COUNTS[len(ran)]} detectors finds a shift"
         return f"{finding} from {years[0]} to {years[-1]}.", ""
@@ -46,35 +47,35 @@ def agreement_finding(found: Survey) -> tuple[str, str]:
         f"{who} detectors agree on a shift {when}, when recruitment "
         f"{moved(found.change(best.year))}."
     )
-    lead = f"That compares the geometric means of up to {YEARS_COMPARED} years either side."
+    detail += f" The change is in the geometric mean of up to {YEARS_COMPARED} years either side."
     if others:
-        lead += f" At least two also agree on {spoken(sorted(group.year for group in others))}."
-    return finding, f"{lead} {detail}"
+        also = spoken(sorted(group.year for group in others))
+        detail = f"At least two also agree on {also}. {detail}"
+    return finding, detail
 
 
 def null_finding(table: pd.DataFrame, simulations: int) -> tuple[str, str]:
     """Whether autocorrelation alone could explain the result, and the figures that say so."""
     rows = table.set_index("detector")
-    overall, together = rows.loc[ANY], rows.loc[AGREEMENT]
-    series = (
+    overall, step = rows.loc[ANY], rows.loc[STEP]
+    evidence = (
         f"Of {simulations:,} simulated series with no shift and an autocorrelation of "
-        f"{fixed(overall.null_rho)}"
+        f"{fixed(overall.null_rho)}, {share(overall.p_value)} give as strong a result, and some "
+        f"detector reports a shift in {percent(overall.false_alarm)}."
     )
-    alarms = f"some detector finds a shift in {percent(overall.false_alarm)}"
-    if np.isnan(overall.p_value):
-        return "Nothing here needs a shift to explain it.", f"{series}, {alarms}."
-    evidence = f"{series}, {share(overall.p_value)} give as strong a result"
-    if not np.isnan(together.p_value):
-        agreeing = _COUNTS[int(together.strength)]
-        evidence += f", {share(together.p_value)} have {agreeing} detectors agreeing"
-    verdict = "Autocorrelation alone could well explain this."
+    if step.shift_years:
+        evidence += (
+            f" A step in {step.shift_years} passes the test that allows for autocorrelation."
+        )
     if overall.p_value <= SIGNIFICANCE:
-        verdict = "Autocorrelation alone is unlikely to explain this."
-    elif simulations < 99:
-        verdict = "These are too few series to rule out chance."
-    elif overall.p_value <= 2 * SIGNIFICANCE:
-        verdict = "Autocorrelation alone cannot quite be ruled out."
-    return verdict, f"{evidence}, and {alarms}."
+        return "Autocorrelation alone is unlikely to explain this series.", evidence
+    if simulations < ENOUGH_SERIES:
+        return "These are too few series to rule out chance.", evidence
+    if overall.p_value <= 2 * SIGNIFICANCE or step.shift_years:
+        return "The evidence of a shift is suggestive, but chance cannot be ruled out.", evidence
+    if not overall.shift_years:
+        return "Nothing here needs a shift to explain it.", evidence
+    return "Autocorrelation alone could explain this series.", evidence
 
 
 def share(p: float) -> str:

@@ -11,7 +11,7 @@ from components.figures.regimes import detectors_figure
 from components.numbers import fixed, percent
 from components.regime_findings import agreement_finding, null_finding, share
 from components.tables import Column, csv_link, table_card
-from engine.detectors.null import AGREEMENT, ANY
+from engine.detectors.null import AGREEMENT, ANY, STEP
 from engine.detectors.registry import DETECTORS
 from engine.detectors.settings import DetectorSettings, RegimeSettings
 from engine.detectors.survey import (
@@ -32,6 +32,7 @@ _CHANGES = {"mean": "Mean", "mean_and_variance": "Mean and variance"}
 _ROWS = {
     **{key: (each.label, each.measure) for key, each in DETECTORS.items()},
     AGREEMENT: ("Two or more agree", "most detectors on one date"),
+    STEP: ("Step test", "deviance gained by a step in AR(1)"),
     ANY: ("Any of these", ""),
 }
 _FIGURE_HELP = (
@@ -41,8 +42,8 @@ _FIGURE_HELP = (
 )
 _NULL_HELP = (
     "The series are AR(1) with the stock's own length, gaps, noise and autocorrelation; for the "
-    "hidden Markov model, about its Ricker curve. A real shift raises the estimate of the "
-    "autocorrelation, so the test is cautious. The last row allows for having tried every detector."
+    "hidden Markov model, about its Ricker curve. The step test compares AR(1) with and without "
+    "one step in its mean. The last row allows for having looked in all these ways."
 )
 
 
@@ -122,6 +123,8 @@ def _detectors(table: pd.DataFrame, subject: str) -> Any:
         .replace("", "none")
         .where(applied, table["status"]),
     )
+    untested = (table["detector"] == STEP) & table["p_value"].isna()
+    shown.loc[untested, "shifts"] = "–"
     columns = [
         Column("label", "Detector"),
         Column("measure", "Strength is the"),
@@ -132,7 +135,9 @@ def _detectors(table: pd.DataFrame, subject: str) -> Any:
     ]
     caption = (
         "The two percentages come from simulated autocorrelated series that have no shift: how "
-        "often the detector finds one anyway, and how often one as strong as this stock's."
+        "often the detector finds one anyway, and how often one as strong as this stock's. A real "
+        "shift also passes for autocorrelation, so a detector's high percentage does not rule one "
+        "out. The step test tells the two apart best."
     )
     return table_card("Detectors", shown, columns, caption, subject, _NULL_HELP)
 

@@ -30,7 +30,7 @@ def position_figure(stocks: pd.DataFrame, chosen: str) -> go.Figure:
         x_axis: dict[str, Any] = {"nticks": 6}
         if name == "distance" and known[name].max() > 3:
             # One outstanding year class would otherwise squeeze all the other stocks together.
-            x_axis = {"type": "log", "dtick": 1}
+            x_axis = {"type": "log", "dtick": 1, "tickformat": "~g"}
         axes.append((x_axis, {"visible": False, "range": [-0.5, 0.5]}))
     return panels.separate(axes, (0.04, 66))
 
@@ -102,7 +102,13 @@ def areas_figure(areas: pd.DataFrame, by: str) -> go.Figure:
         barmode="stack",
         legend={"traceorder": "normal"},
         xaxis={"title": "Stocks", "showgrid": True, "tickformat": "d"},
-        yaxis={"type": "category", "autorange": "reversed", "showgrid": False, "dtick": 1},
+        yaxis={
+            "type": "category",
+            "autorange": "reversed",
+            "showgrid": False,
+            "dtick": 1,
+            "ticksuffix": " ",
+        },
     )
     if areas["stocks"].max() < 8:
         figure.update_xaxes(dtick=1)

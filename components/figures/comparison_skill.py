@@ -43,7 +43,12 @@ EARLY_YEARS = 20
 _GUIDES = {"coverage95": IDEAL_COVERAGE, "skill": (0,), "mase": (1,), "mase_below_1": (0.5,)}
 # Translucent, so that the figures on a cell can be read in either theme.
 _RISING = [[0, tint(PALETTE[0], 0.03)], [1, tint(PALETTE[0], 0.7)]]
-_SIGNED = [[0, tint(PALETTE[0], 0.7)], [0.5, tint(MUTED, 0.04)], [1, tint(PALETTE[1], 0.7)]]
+_SIGNED = [
+    [0, tint(PALETTE[0], 0.7)],
+    [0.499, tint(PALETTE[0], 0.02)],
+    [0.501, tint(PALETTE[1], 0.02)],
+    [1, tint(PALETTE[1], 0.7)],
+]
 
 
 def matrix_figure(values: pd.DataFrame, signed: bool = False) -> go.Figure:

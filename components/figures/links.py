@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from components.figures.style import PALETTE, plain
+from components.figures.style import INK, PALETTE, plain
 
-CHOSEN = "#d55e00"
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -20,8 +19,8 @@ def stock_points(
     markers = [
         {"color": colour or PALETTE[0], "size": 6 if len(stocks) > 40 else 8, "opacity": 0.6},
         {
-            "color": CHOSEN,
-            "size": 13,
+            "color": INK,
+            "size": 14,
             "symbol": "diamond",
             "line": {"color": "white", "width": 1.5},
         },

@@ -15,8 +15,9 @@ _COLOURS = {
     "pelt_variance": PALETTE[5],
     "two_agree": PALETTE[4],
     "three_agree": PALETTE[6],
+    "step": MUTED,
 }
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x")
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
 MEASURES: dict[str, dict[str, Any]] = {
     "detected": {"title": "Shift found", **RATE_AXIS},
     "false_alarm": {"title": "Series with a false shift", **RATE_AXIS},

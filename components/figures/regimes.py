@@ -40,6 +40,8 @@ def detectors_figure(stock: Stock, found: Survey, settings: RegimeSettings, log:
         HMM.key: [0.5],
     }
     y_axes = [recruitment(stock, log)]
+    if log and 1.5 < np.ptp(found.history.observed) < 7:
+        y_axes[0]["dtick"] = "D2"
     for panel, (key, each) in enumerate(lower.items(), 1):
         panels.add(0, _fitted(found, key))
         panels.add(panel, *_evidence(found, key))
@@ -123,11 +125,11 @@ def _evidence(found: Survey, key: str) -> list[dict[str, Any]]:
         style = {"mode": "lines", "line": {"color": colour, "width": 2, "shape": "hvh"}}
     marks = {
         "x": points["x"][shifted],
-        "y": points["y"][shifted],
+        "y": [0.5] * len(each.shifts) if key == HMM.key else points["y"][shifted],
         "text": [f"{year} " for year in each.shifts],
         "mode": "markers+text",
-        "textposition": "middle left",
+        "textposition": "middle left" if key == LOCAL_LEVEL.key else "top left",
         "textfont": {"color": colour, "weight": 600},
         "marker": {"color": colour, "size": 8, "symbol": "diamond"},
     }
-    return [points | style | plain, marks | plain]
+    return [points | style | plain, marks | {"hoverinfo": "skip", "showlegend": False}]

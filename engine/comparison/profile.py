@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from engine.comparison.metrics import PREDICTORS, depletion, lag_one, metrics_by_origin
-from engine.detectors.null import null_table
+from engine.detectors.null import step_test
 from engine.detectors.registry import DETECTORS, PELT
 from engine.detectors.settings import RegimeSettings
-from engine.detectors.survey import Survey, joined, survey
+from engine.detectors.survey import joined, survey
 from engine.diagnosis import diagnose
 from engine.history import History
 from engine.stock import Stock
@@ -33,7 +33,7 @@ def characteristics(stock: Stock) -> dict[str, float]:
 
 
 def profile(stock: Stock, settings: RegimeSettings) -> dict[str, Any]:
-    """`shifts` counts PELT's, `first_shift` is the years before its first, and so on."""
+    """`shifts` counts PELT's shifts, and `first_shift` the years before the first of them."""
     found, diagnosis = survey(stock, settings), diagnose(stock)
     verdict, years = diagnosis.classification, found.history.observed_years
     shifts, own = found.detections[PELT.key].shifts, characteristics(stock)
@@ -54,17 +54,9 @@ def profile(stock: Stock, settings: RegimeSettings) -> dict[str, Any]:
         },
         "shifts": len(shifts),
         "first_shift": float(np.searchsorted(years, shifts[0])) if shifts else np.nan,
-        "shift_p_value": _pelt_p_value(found, settings),
         **{SHIFT_COLUMNS[key]: joined(each.shifts) for key, each in found.detections.items()},
         "agreed_years": joined(group.year for group in found.agreed),
+        **dict(zip(("step_year", "step_p_value"), step_test(found.history, settings), strict=True)),
         "not_applied": ";".join(key for key in DETECTORS if key not in found.ran),
         "status": diagnosis.status,
     }
-
-
-def _pelt_p_value(found: Survey, settings: RegimeSettings) -> float:
-    """The null of PELT alone, which costs a fiftieth of that of all four detectors."""
-    pelt = found.detections[PELT.key]
-    if not pelt.shifts or not settings.simulations:
-        return np.nan
-    return float(null_table(found.history, {PELT.key: pelt}, settings)["p_value"][0])

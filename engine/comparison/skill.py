@@ -61,12 +61,15 @@ def coverage_by_area(scores: pd.DataFrame, stocks: pd.DataFrame, by: str) -> pd.
     """Figures 2.9 and 2.11: a row per area, horizon and method, with `EVERYWHERE` first.
 
     `ideal`, `too_narrow` and `too_wide` are shares of the stocks; `mase_below_1` is their median.
+    `ideal_if_calibrated` is the share to expect of true 95% intervals and independent outcomes.
     """
-    low, high = IDEAL_COVERAGE
+    (low, high), n = IDEAL_COVERAGE, scores["n"]
     areas = stocks.set_index("stock")[by].replace("", NOT_STATED)
     rows = scores.assign(
         area=scores["stock"].map(areas),
         ideal=scores["coverage95"].between(low, high),
+        ideal_if_calibrated=stats.binom.cdf(np.floor(high * n), n, 0.95)
+        - stats.binom.cdf(np.ceil(low * n - 1e-9) - 1, n, 0.95),
         too_narrow=scores["coverage95"] < low,
         too_wide=scores["coverage95"] > high,
     )
@@ -74,7 +77,10 @@ def coverage_by_area(scores: pd.DataFrame, stocks: pd.DataFrame, by: str) -> pd.
     rows = pd.concat([scores.assign(**rows.drop(columns="area"), area=EVERYWHERE), rows])
     table = rows.groupby(["area", "horizon", "method"], sort=False).agg(
         stocks=("stock", "size"),
-        **{name: (name, "mean") for name in ("ideal", "too_narrow", "too_wide")},
+        **{
+            name: (name, "mean")
+            for name in ("ideal", "ideal_if_calibrated", "too_narrow", "too_wide")
+        },
         mase_below_1=("mase_below_1", "median"),
     )
     return table.reset_index()

@@ -10,12 +10,13 @@ from scipy.stats import rankdata
 from engine.detectors.agreement import agreements
 from engine.detectors.registry import DETECTORS, HMM, Detection
 from engine.detectors.settings import RegimeSettings
+from engine.detectors.step import best_steps
 from engine.forecast import OK
 from engine.history import History
 from engine.models.ar1 import fit_ar1
 from engine.records import Floats, Integers
 
-AGREEMENT, ANY = "agreement", "any"
+AGREEMENT, STEP, ANY = "agreement", "step", "any"
 MAX_RHO = 0.98
 
 
@@ -33,10 +34,19 @@ def own_rho(years: Integers, x: Floats) -> float:
     return float(np.clip(rho + (1 + 3 * rho) / len(x), -MAX_RHO, MAX_RHO))
 
 
+def step_test(history: History, settings: RegimeSettings) -> tuple[int, float]:
+    """The date of the best single step, and its p-value, which is that of `null_table`."""
+    normals = _normals(history, settings)
+    _, series = _like(history.years, history.log_recruitment, normals, settings.null_rho)
+    deviances, dates = _steps(history, series, settings)
+    p_value = float((deviances >= deviances[0]).mean()) if settings.simulations else np.nan
+    return int(dates[0]), p_value
+
+
 def null_table(
     history: History, detections: Mapping[str, Detection], settings: RegimeSettings
 ) -> pd.DataFrame:
-    """A row for each detector that ran, one for their `agreement`, and one for `any` of these.
+    """A row for each detector that ran, their `agreement`, the `step` test, and `any` of these.
 
     `false_alarm` is the share of no-shift series in which it finds a shift (for agreement, in
     which two detectors agree). `p_value` is the share with a shift at least as strong as the
@@ -45,8 +55,7 @@ def null_table(
     is as small (Westfall and Young 1993). `null_rho` is the autocorrelation of the series.
     """
     ran = {key: found for key, found in detections.items() if found.status == OK}
-    rng = np.random.default_rng(settings.seed)
-    normals = rng.standard_normal((settings.simulations, len(history.years)))
+    normals = _normals(history, settings)
     rho, series = _like(history.years, history.log_recruitment, normals, settings.null_rho)
     nulls = dict.fromkeys(ran, (rho, series))
     if HMM.key in ran:
@@ -70,17 +79,29 @@ def null_table(
         [[_strength(key, each, settings.tolerance) for key in keys] for each in (ran, *simulated)]
     )
     found = strengths > -np.inf
-    ranks = rankdata(-strengths, "max", axis=0)
-    ranks = np.column_stack([ranks, rankdata(ranks.min(axis=1), "max")])
-    found = np.column_stack([found, found.any(axis=1)])
+    ranks = rankdata(
+        -np.column_stack([strengths, _steps(history, series, settings)[0]]), "max", axis=0
+    )
+    p_values = np.append(ranks[0], rankdata(ranks.min(axis=1), "max")[0]) / len(ranks)
     return pd.DataFrame(
         {
-            "detector": [*keys, ANY],
-            "p_value": np.where(found[0], ranks[0] / len(ranks), np.nan),
-            "false_alarm": found[1:].mean(axis=0),
-            "null_rho": [*(own for own, _ in nulls.values()), rho, rho],
+            "detector": [*keys, STEP, ANY],
+            "p_value": np.where([*found[0], True, True], p_values, np.nan),
+            "false_alarm": [*found[1:].mean(axis=0), np.nan, found[1:].any(axis=1).mean()],
+            "null_rho": [*(own for own, _ in nulls.values()), rho, rho, rho],
         }
     )
+
+
+def _normals(history: History, settings: RegimeSettings) -> Floats:
+    shape = (settings.simulations, len(history.years))
+    return np.random.default_rng(settings.seed).standard_normal(shape)
+
+
+def _steps(history: History, series: Floats, settings: RegimeSettings) -> tuple[Floats, Integers]:
+    """The best steps of the stock and then of each simulated series."""
+    rows = np.vstack([history.log_recruitment, series])[:, ~np.isnan(history.log_recruitment)]
+    return best_steps(history.observed_years, rows, settings.min_years)
 
 
 def _strength(key: str, detections: Mapping[str, Detection], tolerance: int) -> float:

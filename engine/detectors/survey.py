@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from engine.checks import require_analysable
+from engine.curves.appraisal import SIGNIFICANCE
 from engine.detectors.agreement import Agreement, agreements
-from engine.detectors.null import AGREEMENT, ANY
+from engine.detectors.null import AGREEMENT, ANY, STEP
 from engine.detectors.registry import DETECTORS, Detection
 from engine.detectors.settings import RegimeSettings
+from engine.detectors.step import best_steps
 from engine.forecast import OK
 from engine.history import History
 from engine.stock import Stock
@@ -28,6 +30,9 @@ class Survey:
     history: History
     detections: Mapping[str, Detection]
     groups: tuple[Agreement, ...]
+    # The single step that best fits beside AR(1) noise, and the deviance that it saves.
+    step_year: int
+    step_deviance: float
 
     @property
     def ran(self) -> dict[str, Detection]:
@@ -51,7 +56,11 @@ def survey(stock: Stock, settings: RegimeSettings) -> Survey:
     history = History.of(stock)
     detections = {key: each.detect(history, settings) for key, each in DETECTORS.items()}
     shifts = {key: found.shifts for key, found in detections.items()}
-    return Survey(stock.name, history, detections, tuple(agreements(shifts, settings.tolerance)))
+    groups = tuple(agreements(shifts, settings.tolerance))
+    (deviance,), (year,) = best_steps(
+        history.observed_years, history.observed[None], settings.min_years
+    )
+    return Survey(stock.name, history, detections, groups, int(year), float(deviance))
 
 
 def joined(years: Iterable[int]) -> str:
@@ -64,6 +73,10 @@ def detector_table(found: Survey, null: pd.DataFrame | None = None) -> pd.DataFr
     most = max((len(group.dates) for group in found.groups), default=0)
     together = Detection(tuple(group.year for group in found.agreed), most)
     every = Detection(tuple(group.year for group in found.groups))
+    chance = None if null is None else null.set_index("detector")
+    stepped = chance is not None and chance["p_value"][STEP] <= SIGNIFICANCE
+    best = f"The best single step is in {found.step_year}."
+    step = Detection((found.step_year,) if stepped else (), found.step_deviance, note=best)
     rows = [
         {
             "stock": found.stock,
@@ -74,12 +87,13 @@ def detector_table(found: Survey, null: pd.DataFrame | None = None) -> pd.DataFr
             "note": each.note,
             "status": each.status,
         }
-        for key, each in {**found.detections, AGREEMENT: together, ANY: every}.items()
+        for key, each in {**found.detections, AGREEMENT: together, STEP: step, ANY: every}.items()
     ]
     table = pd.DataFrame(rows)
-    if null is not None:
-        by_detector = null.set_index("detector").reindex(table["detector"])
-        table[list(NULL_COLUMNS)] = by_detector[list(NULL_COLUMNS)].to_numpy()
+    if chance is not None:
+        table[list(NULL_COLUMNS)] = chance.reindex(
+            table["detector"], columns=NULL_COLUMNS
+        ).to_numpy()
     return table
 
 

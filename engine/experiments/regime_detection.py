@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from engine.curves.appraisal import SIGNIFICANCE
 from engine.detectors.agreement import agreements
-from engine.detectors.null import stationary_ar1
+from engine.detectors.null import stationary_ar1, step_test
 from engine.detectors.registry import DETECTORS, PELT
 from engine.detectors.settings import DetectorSettings, RegimeSettings
 from engine.experiments.regime_detection_design import RegimeDesign
@@ -19,7 +20,9 @@ RULES = {
     **{key: each.label for key, each in DETECTORS.items() if each is not PELT},
     "two_agree": "Two or more agree",
     "three_agree": "Three or more agree",
+    "step": "Step test",
 }
+STEP_SERIES = 199
 CELL = ["rho", "size", "date", "detector"]
 # Only the hidden Markov model reads SSB, which wanders like this and has no effect on recruits.
 SSB_RHO, SSB_SD = 0.7, 0.3
@@ -42,11 +45,13 @@ def shifts_by_rule(history: History, settings: RegimeSettings) -> dict[str, Sequ
     """The years that each of `RULES` reports."""
     shifts = {key: each.find(history, settings).shifts for key, each in DETECTORS.items()}
     groups = agreements(shifts, settings.tolerance)
+    year, p_value = step_test(history, settings)
     return {
         **shifts,
         "pelt_variance": PELT.find(history, settings.replace(pelt="mean_and_variance")).shifts,
         "two_agree": [group.year for group in groups if len(group.dates) >= 2],
         "three_agree": [group.year for group in groups if len(group.dates) >= 3],
+        "step": [year] if p_value <= SIGNIFICANCE else [],
     }
 
 
@@ -54,9 +59,11 @@ def simulate_cell(
     design: RegimeDesign, rho: float, size: float, date: int, replicates: range
 ) -> pd.DataFrame:
     """A row per replicate and rule: the `shifts` it reports, and the `error` of the nearest."""
-    settings = RegimeSettings(**design.model_dump(include=set(DetectorSettings.model_fields)))
+    own = design.model_dump(include=set(DetectorSettings.model_fields))
     rows = []
     for replicate in replicates:
+        seed = (design.seed + replicate + 1) % 2**53
+        settings = RegimeSettings(**own, simulations=STEP_SERIES, seed=seed)
         found = shifts_by_rule(simulate_history(design, rho, size, date, replicate), settings)
         for key in RULES:
             error = min((year - date for year in found[key]), key=abs, default=np.nan)

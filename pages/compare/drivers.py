@@ -116,12 +116,12 @@ def _finding(drivers: pd.DataFrame) -> str:
 
 
 def _shifts(stocks: pd.DataFrame) -> str:
-    shifted, p_values = stocks["shifts"] > 0, stocks["shift_p_value"]
+    shifted, p_values = stocks["shifts"] > 0, stocks["step_p_value"]
     detail = f"PELT finds a shift in {shifted.sum():,} of the {len(stocks):,}."
     if p_values.notna().any():
         detail += (
-            f" In {(p_values <= SIGNIFICANCE).sum():,} it is stronger than in 95% of no-shift "
-            f"series with the stock's own autocorrelation; chance would give up to about "
+            f" A test that allows for autocorrelation finds a step in "
+            f"{(p_values <= SIGNIFICANCE).sum():,}, where chance alone would give about "
             f"{SIGNIFICANCE * len(stocks):.0f}."
         )
     return detail

@@ -6,7 +6,7 @@ from typing import Any
 
 import dash_mantine_components as dmc
 import pandas as pd
-from dash import Input, Output, callback
+from dash import Input, Output, callback, html
 
 from components.blocks import empty_state, note, notice
 from components.controls import Controls, toolbar
@@ -61,7 +61,7 @@ def content(view: View) -> Content:
     titles = {key: title for key, (title, _) in _PARTS.items()}
     part = _PARTS[view.query.choice("part", titles, "stocks")][1](view, run, _stocks(run))
     body = [
-        toolbar(view.controls.segments("part", "Part of the result", titles, "stocks")),
+        html.Div(view.controls.segments("part", "View", titles, "stocks"), className="views"),
         *part.body,
         notice("warning", "Stocks left out", run.message.splitlines()),
         note(f"Run {run.id}, engine {run.version}. Stocks are as they were when it was made."),

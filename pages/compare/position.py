@@ -24,6 +24,8 @@ from pages.compare import source
 from pages.page import Content, View
 from workspace.runs import store
 
+# Among fewer stocks than this, any one of them is at an extreme of something.
+FEW = 5
 LINKED = "Click a point to open its stock."
 _LIKENESS_HELP = (
     "The stocks nearest in the sd and autocorrelation of log recruitment, length and depletion, "
@@ -66,10 +68,12 @@ def _finding(own: dict[str, Any], others: pd.DataFrame) -> tuple[str, str]:
         return f"its {TERMS[name].phrase} ({value}) is {side} that of {those}"
 
     first, *rest = ranked.index[:3]
-    among = f"Among {counted(len(others), 'other stock')}"
-    finding = f"{among}, {own['stock']} stands out most in that {standing(first)}."
-    if ranked[first] < 0.3:
-        finding, rest = f"{among}, {own['stock']} is typical on every measure.", [first, *rest[:1]]
+    among = counted(others[first].count(), "other stock")
+    finding = f"{own['stock']} stands out: {standing(first)} of {among}."
+    if ranked[first] < 0.3 or len(others) < FEW:
+        typical = "is typical of" if len(others) >= FEW else "is set beside"
+        finding = f"{own['stock']} {typical} the {counted(len(others), 'other stock')}."
+        rest = [first, *rest[:1]]
     detail = ", and ".join(map(standing, rest))
     return finding, f"{detail[0].upper()}{detail[1:]}."
 
@@ -104,7 +108,11 @@ def _peers(view: View, run: store.Run, others: pd.DataFrame, own: dict[str, Any]
     lines = [advice.reasons, html.Span(["Most alike first: ", *links[1:]])]
     shown = [
         toolbar(*found.controls),
-        notice("info", f"On stocks like it: {advice.finding}", lines),
+        notice(
+            "info",
+            f"Going by stocks like it: {advice.finding[0].lower()}{advice.finding[1:]}",
+            lines,
+        ),
     ]
     if ranked.empty:
         return shown

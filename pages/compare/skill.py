@@ -70,8 +70,8 @@ def content(view: View, run: store.Run, stocks: pd.DataFrame) -> Content:
             "Coverage across stocks",
             overall,
             _COLUMNS,
-            "A calibrated method is often counted too wide: it holds all of 20 outcomes in 36% of "
-            "stocks. Too narrow is the fault that matters.",
+            "Shares of the stocks. Too narrow is coverage under 80%, and is the fault that matters "
+            "for advice; too wide is over 95.7%, which is often luck.",
             run.title,
         ),
         *against,
@@ -94,15 +94,22 @@ def content(view: View, run: store.Run, stocks: pd.DataFrame) -> Content:
             note(f"That backtest has only {tested:,} of the {len(stocks):,} stocks."),
             source.button(run, "skill", "Backtest them all"),
         ]
-    best, narrowest = overall.iloc[0], overall.loc[overall["too_narrow"].idxmax()]
+    finding, detail = _finding(overall, found.horizon)
+    return Content(run.title, finding, f"{detail} {strongest}", body)
+
+
+def _finding(overall: pd.DataFrame, horizon: int) -> tuple[str, str]:
+    best, safest = overall.iloc[0], overall.loc[overall["too_narrow"].idxmin()]
     finding = (
-        f"At {counted(found.horizon, 'year')} ahead, {best.label} is most often in the ideal "
-        f"coverage band: in {percent(best.ideal)} of {counted(best.stocks, 'stock')}."
+        f"At {counted(horizon, 'year')} ahead, {best.label} is most often in the ideal coverage "
+        f"band ({percent(best.ideal)} of {counted(best.stocks, 'stock')})"
     )
-    if narrowest.too_narrow:
-        narrow = f"{narrowest.label} is most often too narrow, in {percent(narrowest.too_narrow)}."
-        strongest = f"{narrow} {strongest}"
-    return Content(run.title, finding, strongest, body)
+    if safest.too_narrow < best.too_narrow:
+        finding += f", but {safest.label} is least often too narrow ({percent(safest.too_narrow)})"
+    return f"{finding}.", (
+        "With this few forecasts a stock, a perfectly calibrated method would be in the band for "
+        f"only {percent(best.ideal_if_calibrated)}, since it would often hold every outcome."
+    )
 
 
 def _by_area(areas: pd.DataFrame, name: str, methods: list[str]) -> pd.DataFrame:

@@ -67,7 +67,8 @@ def content(view: View, outcome: Outcome[RegimeDesign]) -> Content:
     caption = (
         f"The margin is the first column less the second. With {design.replicates:,} series a "
         f"cell, a rate is uncertain by up to ±{percent(0.98 / math.sqrt(design.replicates))}. "
-        "Agreement is among PELT on the mean and the other three detectors."
+        "Agreement is among PELT on the mean and the other three detectors. The step test is that "
+        "of the Regimes page, at 5%."
     )
     tolerance, at_date = counted(design.tolerance, "year"), summary[summary["date"] == date]
     body = [

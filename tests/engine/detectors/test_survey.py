@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
+from statsmodels.tsa.arima.model import ARIMA
 
 from engine.detectors.agreement import agreements
-from engine.detectors.null import null_table, stationary_ar1
+from engine.detectors.null import null_table, stationary_ar1, step_test
 from engine.detectors.registry import DETECTORS, PELT
 from engine.detectors.settings import RegimeSettings
+from engine.detectors.step import best_steps
 from engine.detectors.survey import detector_table, shift_table, survey, year_table
 from engine.errors import InputError
 from engine.history import History
@@ -56,7 +58,7 @@ def test_a_detector_that_cannot_run_says_why_and_the_others_go_on():
         "two regimes of 25 years do not fit in 40",
         "needs SSB",
     ]
-    assert table.false_alarm.notna().tolist() == [False, True, True, False, True, True]
+    assert table.false_alarm.notna().tolist() == [False, True, True, False, True, False, True]
 
 
 @pytest.mark.parametrize(
@@ -73,29 +75,57 @@ def test_shifts_are_grouped_once_each_within_the_tolerance():
     assert [group.dates for group in groups[1:]] == [{"c": 2008}, {"a": 2005}, {"a": 1990}]
 
 
-def pelt_null(series, **changes):
-    settings = RegimeSettings(pelt="mean_and_variance", simulations=99, **changes)
-    history = History.of(stock_of(series))
-    return null_table(history, {"pelt": PELT.detect(history, settings)}, settings).iloc[0]
+def noise(rho, count):
+    return 0.6 * stationary_ar1(np.random.default_rng(0).standard_normal((count, 40)), rho)
 
 
-def test_the_null_seldom_calls_autocorrelation_a_shift_although_pelt_usually_does():
-    series = 0.6 * stationary_ar1(np.random.default_rng(0).standard_normal((150, 40)), 0.7)
-    p = np.array([pelt_null(each, seed=seed).p_value for seed, each in enumerate(series)])
-    assert np.isfinite(p).mean() > 0.8
-    assert (p <= 0.05).mean() <= 0.08
-    assert np.mean([pelt_null(each, null_rho=0).p_value <= 0.05 for each in series[:40]]) > 0.5
+def test_the_null_says_how_often_autocorrelation_fools_a_detector():
+    history = History.of(stock_of(stepped()))
+    alarms = {}
+    for rho in (0, 0.8):
+        settings = RegimeSettings(pelt="mean_and_variance", simulations=400, null_rho=rho)
+        null = null_table(history, {"pelt": PELT.detect(history, settings)}, settings)
+        direct = [
+            bool(PELT.detect(History.of(stock_of(x)), settings).shifts) for x in noise(rho, 400)
+        ]
+        alarms[rho] = null.false_alarm[0]
+        assert alarms[rho] == pytest.approx(np.mean(direct), abs=0.08)
+    assert alarms[0.8] > alarms[0] + 0.3
 
 
-def test_the_overall_p_value_pays_for_asking_several_detectors():
+@pytest.mark.parametrize("rho", [0, 0.7])
+def test_the_step_test_keeps_its_level_and_finds_a_real_step(rho):
+    def rejected(series):
+        tests = (
+            step_test(History.of(stock_of(x)), RegimeSettings(simulations=99, seed=seed))
+            for seed, x in enumerate(series, 1)
+        )
+        return np.mean([p_value <= 0.05 for _, p_value in tests])
+
+    assert rejected(noise(rho, 300)) == pytest.approx(0.05, abs=0.035)
+    assert rejected(noise(rho, 50) - 1.8 * (YEARS >= 2000)) > 0.7
+
+
+def test_the_step_deviance_is_that_of_statsmodels_even_across_a_gap():
+    x = noise(0.5, 1)[0] + 1.5 * (YEARS >= 2005)
+    x[10:12] = np.nan
+    seen = ~np.isnan(x)
+    (deviance,), (year,) = best_steps(YEARS[seen], x[seen][None], 6)
+    plain, step = (
+        ARIMA(x, exog, order=(1, 0, 0)).fit().llf for exog in (None, 1.0 * (year <= YEARS))
+    )
+    assert year == 2005
+    assert deviance == pytest.approx(2 * (step - plain), abs=0.1)
+
+
+def test_the_overall_p_value_pays_for_looking_in_several_ways():
     settings = RegimeSettings(simulations=99)
     found = survey(stock_of(stepped(-1.2)), settings)
-    p = null_table(found.history, found.detections, settings).set_index("detector").p_value
-    assert p.drop("any").min() < p["any"] <= 5 * p.drop("any").min()
-
-
-def test_a_clear_step_is_rare_among_no_shift_series():
-    assert pelt_null(stepped()).p_value <= 0.05
+    null = null_table(found.history, found.detections, settings)
+    table = detector_table(found, null).set_index("detector")
+    p = table.p_value
+    assert p.drop("any").min() < p["any"] <= 6 * p.drop("any").min()
+    assert step_test(found.history, settings) == (int(table.shift_years["step"]), p["step"])
 
 
 @pytest.mark.parametrize("setting", [{"threshold": 1.5}, {"w0": "nan"}, {"simulations": 10**6}])
