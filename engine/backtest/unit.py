@@ -11,8 +11,9 @@ from engine.forecast import OK, SUMMARY_COLUMNS, simulate, summarise_draws
 from engine.forecasters.contract import Method
 from engine.records import Floats
 from engine.stock import Stock
+from engine.value.terciles import VALUE_COLUMNS, value_columns
 
-RESULT_COLUMNS = (*SUMMARY_COLUMNS, "crps_log", "pit", "mase", "mase_median")
+RESULT_COLUMNS = (*SUMMARY_COLUMNS, "crps_log", "pit", "mase", "mase_median", *VALUE_COLUMNS)
 
 
 def backtest_unit(stock: Stock, method: Method, settings: BacktestSettings) -> pd.DataFrame:
@@ -59,5 +60,6 @@ def _score(trial: Trial, method: Method, settings: BacktestSettings) -> tuple[Fl
         scores.pit(log_observed, log_draws),
         scores.mase(trial.observed, draws, scale),
         scores.mase(trial.observed, median, scale),
+        value_columns(trial.history.observed + np.log(trial.scale), log_draws),
     ]
     return np.column_stack(columns), OK

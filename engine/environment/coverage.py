@@ -1,5 +1,6 @@
 """Which years each covariate covers, and which covariates a fit at an issue date can use."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,7 +24,7 @@ COVERAGE_COLUMNS = (
 
 @dataclass(frozen=True, eq=False)
 class Availability:
-    """The covariates that a fit can use, and a phrase for each one that it cannot."""
+    """The covariates that a fit can use, and phrases on those that it cannot."""
 
     usable: tuple[Covariate, ...]
     left_out: tuple[str, ...]
@@ -50,9 +51,16 @@ def obstacle(covariate: Covariate, history: History, may_have_stopped: bool = Fa
 def availability(history: History) -> Availability:
     """Sort the history's covariates by whether they can be used at its origin."""
     reasons = [(each, obstacle(each, history)) for each in history.covariates]
+    names = defaultdict(list)
+    for each, reason in reasons:
+        names[reason].append(each.name)
     return Availability(
         tuple(each for each, reason in reasons if not reason),
-        tuple(f"{each.name} {reason}" for each, reason in reasons if reason),
+        tuple(
+            f"{'each of ' * (len(alike) > 1)}{', '.join(alike)} {reason}"
+            for reason, alike in names.items()
+            if reason
+        ),
     )
 
 

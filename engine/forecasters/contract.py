@@ -41,6 +41,7 @@ class Family(StrEnum):
     REGIME = "Regimes"
     SAMPLING = "Sampling"
     NEIGHBOURS = "Nearest neighbours"
+    ENVIRONMENT = "Environment"
 
 
 class Source(StrEnum):
@@ -57,9 +58,12 @@ class Need(StrEnum):
     """Data that a method requires besides recruitment."""
 
     SSB = "SSB"
+    COVARIATE = "a covariate"
 
     def met_by(self, stock: Stock) -> bool:
         """Whether the stock has such data at all."""
+        if self is Need.COVARIATE:
+            return any(each.used for each in stock.covariates)
         return stock.ssb is not None
 
 

@@ -8,6 +8,7 @@ from engine.forecasters import (
     arma,
     averages,
     curves,
+    environment,
     neighbours,
     regimes,
     sampling,
@@ -48,6 +49,8 @@ METHODS: dict[str, Method] = {
         averages.RECENT_MEAN_AR,
         curves.CURVE_BOOTSTRAP,
         arma.CURVE_ARMA,
+        environment.RICKER_COVARIATE,
+        environment.GAM_ENSEMBLE,
         averages.GEOMEAN10,
     )
 }

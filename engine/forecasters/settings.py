@@ -41,3 +41,55 @@ class MethodSettings(Record):
         description="Below the lowest parent SSB seen, scale recruitment down in a straight line "
         "to zero, as AGEPRO's model 21 does. The stock needs SSB.",
     )
+    per_group: int = Field(
+        default=1,
+        title="Variables a group",
+        description="The most variables that one model takes from a group of covariates.",
+        ge=1,
+        le=12,
+    )
+    cohort_smooth: bool = Field(
+        default=True,
+        title="Cohort smooth",
+        description="Let models have a slow drift in recruitment over the years.",
+    )
+    ricker_covariate: str | None = Field(
+        default=None,
+        title="Ricker's covariate",
+        description="The covariate in the Ricker curve; by default the first in use that is not "
+        "demographic.",
+    )
+    future: Literal["resample", "hold", "trend", "series"] = Field(
+        default="resample",
+        title="Covariate's future",
+        description="What becomes of the covariate once it is not known: resample a period, hold "
+        "a value, resample with a trend, or follow a supplied series.",
+    )
+    future_from: int | None = Field(
+        default=None,
+        title="Resample from",
+        description="The first year of the period; by default it has ten years.",
+    )
+    future_to: int | None = Field(
+        default=None,
+        title="Resample to",
+        description="The last year of the period; by default the last that is known.",
+    )
+    future_value: float | None = Field(
+        default=None,
+        title="Value held",
+        description="In the covariate's unit; by default the last that is known.",
+        allow_inf_nan=False,
+    )
+    future_trend: float | None = Field(
+        default=None,
+        title="Trend a year",
+        description="In the covariate's unit, from its last known year.",
+        allow_inf_nan=False,
+    )
+    future_series: str | None = Field(
+        default=None,
+        title="Future series",
+        description="Values from the first unknown year on, as 9.8,10.1 or 2031=9.8,2032=10.1. "
+        "The last is then held.",
+    )

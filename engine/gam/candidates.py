@@ -41,7 +41,7 @@ class Candidates:
 def candidates(history: History, per_group: int = 1, cohort: bool = True) -> Candidates:
     """Every model with at most `per_group` variables from a group, and no collinear pair."""
     available = availability(history)
-    notes = [f"{reason}, so it is left out" for reason in available.left_out]
+    notes = [f"{reason}, so the ensemble leaves it out" for reason in available.left_out]
     years = history.observed_years
     columns = [each.acting_on(years, history.lag) for each in available.usable]
     names = [each.name for each in available.usable]
@@ -73,7 +73,7 @@ def candidates(history: History, per_group: int = 1, cohort: bool = True) -> Can
 
 def _complete(names: list[str], columns: list[Floats], years: int, notes: list[str]) -> Mask:
     has = ~np.isnan(np.reshape(columns, (len(columns), years)))
-    complete: Mask = has.all(axis=0)
+    complete = np.asarray(has.all(axis=0))
     if not complete.all():
         worst = np.argsort(has.sum(axis=1), kind="stable")[:3]
         short = ", ".join(f"{names[n]} has {has[n].sum()}" for n in worst if not has[n].all())
@@ -111,7 +111,7 @@ def _combinations(terms: list[Term], per_group: int) -> Mask:
 def _without_collinear(terms: list[Term], included: Mask, notes: list[str]) -> Mask:
     if len(terms) < 2:
         return included
-    correlation = np.corrcoef([term.values for term in terms])
+    correlation = np.asarray(np.corrcoef([term.values for term in terms]))
     for i, j in np.argwhere(np.triu(np.abs(correlation) > MAX_CORRELATION, 1)):
         notes.append(
             f"{terms[i].name} and {terms[j].name} are collinear (r = {correlation[i, j]:.2f}), so "

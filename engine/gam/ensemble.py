@@ -55,9 +55,8 @@ class Ensemble:
         if chosen.has_cohort:
             # A spline's last slope says nothing of the years after the next, so it stops there.
             last = len(fits.terms) - 1
-            level = level + beta[:, fits.span(last)] @ fits.terms[last].columns(
-                chosen.years[-1:] + 1.0
-            ).squeeze(0)
+            next_year = fits.terms[last].columns(np.array([chosen.years[-1] + 1.0]))
+            level = level + (beta[:, fits.span(last)] * next_year).sum(axis=1)
         count = len(chosen.covariates)
         future = persisting(chosen.covariates, self.history)(draws, rng) if count else iter(())
 

@@ -46,6 +46,11 @@ class Contingency:
         """Whether the event both happened and failed to. Skill and value need that."""
         return 0 < self.events < self.n
 
+    @property
+    def informative(self) -> bool:
+        """Whether the forecasts varied too. If not, a posterior's optimism is its prior's alone."""
+        return self.testable and 0 < self.warnings < self.n
+
     def peirce(self) -> tuple[float, float, float]:
         """TP/(TP+FN) - FP/(FP+TN), with the 95% interval of Newcombe (1998, method 10)."""
         if not self.testable:

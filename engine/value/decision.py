@@ -44,6 +44,13 @@ def decide(table: Contingency, stakes: Stakes, horizon: int = 1, seed: int = 1) 
         past = f"would not have paid, costing {_money(-saving)} a year more than {habit}"
     else:
         past = f"would have done no better than {habit}"
+    value = float(table.value(ratio)[0])
+    if not table.informative:
+        often = "every one" if table.warnings else "none"
+        blind = f"it called that in {often} of {n} years, which says nothing of the long run"
+        return Decision(
+            value, saving, np.nan, f"Following this forecast of {event} {past}: {blind}."
+        )
     odds = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
     doubts = []
     if n < FEW_FORECASTS:
@@ -55,7 +62,7 @@ def decide(table: Contingency, stakes: Stakes, horizon: int = 1, seed: int = 1) 
         f"Following this forecast of {event} {past}; the chance that it pays in the long run is "
         f"{odds}{doubt}."
     )
-    return Decision(float(table.value(ratio)[0]), saving, chance, verdict)
+    return Decision(value, saving, chance, verdict)
 
 
 def decision_table(calls: pd.DataFrame, stakes: Stakes, seed: int = 1) -> pd.DataFrame:

@@ -95,7 +95,7 @@ def confusion_table(calls: pd.DataFrame) -> pd.DataFrame:
 def value_curves(calls: pd.DataFrame, seed: int = 1) -> pd.DataFrame:
     """For each tercile and ratio of cost to loss: the `value` had, and its long-run posterior.
 
-    A tercile that never came, or always did, has NaN: its posterior would be the prior's alone.
+    The posterior is NaN for a tercile that never came or was never called, or always.
     """
     tables = []
     for keys, made, _ in _each(calls):
@@ -104,7 +104,7 @@ def value_curves(calls: pd.DataFrame, seed: int = 1) -> pd.DataFrame:
             draws = table.posterior_value(RATIOS, seed)
             summary = [*np.quantile(draws, [0.025, 0.5, 0.975], axis=0), (draws > 0).mean(axis=0)]
             names = ("q025", "q50", "q975", "p_positive")
-            posterior = dict(zip(names, np.where(table.testable, summary, np.nan), strict=True))
+            posterior = dict(zip(names, np.where(table.informative, summary, np.nan), strict=True))
             curve = {"tercile": tercile, "cost_loss": RATIOS, "value": table.value(RATIOS)}
             tables.append(pd.DataFrame({**keys, **curve, **posterior}))
     return pd.concat(tables, ignore_index=True)

@@ -13,27 +13,35 @@ from engine.forecasters.contract import Need
 from engine.forecasters.registry import METHODS, methods_for
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
-from tests.stocks import simulated_stock
+from engine.value.terciles import VALUE_COLUMNS
+from tests import stocks
 
 SETTINGS = BacktestSettings(horizons=(1, 3), min_train=24, draws=200)
-SCORES = ["crps_log", "pit", "mase", "mase_median"]
+SCORES = ["crps_log", "pit", "mase", "mase_median", "p_low", "p_medium", "p_high"]
 every_method = pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
 
 
-@every_method
-@pytest.mark.parametrize("age", [0, 2])
-def test_changing_all_data_after_the_origin_changes_no_forecast(method, age):
-    stock = simulated_stock(30, recruitment_age=age)
+def simulated_stock(*arguments, **details):
+    """With a covariate, so that every method applies."""
+    stock = stocks.simulated_stock(*arguments, **details)
     sst = Covariate(name="sst", years=stock.years, values=np.sin(stock.years))
+    return stock.replace(covariates=[sst])
+
+
+@every_method
+@pytest.mark.parametrize(("age", "delay"), [(0, 0), (2, 2)])
+def test_changing_all_data_unknown_at_the_origin_changes_no_forecast(method, age, delay):
+    stock = simulated_stock(30, recruitment_age=age)
+    sst = stock.covariates[0].replace(delay=delay)
     factor = np.where(stock.years > 2004, np.linspace(3, 50, 30), 1)
     altered = stock.replace(
         recruitment=stock.recruitment * factor,
         ssb=stock.ssb / factor,
-        covariates=[sst.replace(values=sst.values * factor)],
+        covariates=[sst.replace(values=sst.values + 5 * (stock.years + delay > 2004))],
     )
     before = backtest_unit(stock.replace(covariates=[sst]), method, SETTINGS)
     after = backtest_unit(altered, method, SETTINGS)
-    early, columns = before.origin <= 2004, list(SUMMARY_COLUMNS)
+    early, columns = before.origin <= 2004, [*SUMMARY_COLUMNS, *VALUE_COLUMNS]
     assert (before.status == OK).all()
     pd.testing.assert_frame_equal(before[early][columns], after[early][columns], check_exact=True)
     assert not before[~early][columns].equals(after[~early][columns])
@@ -101,6 +109,9 @@ def test_ten_years_are_enough(method, seed):
         ("pool_years", 4),
         ("bias_correction", True),
         ("decline_at_low_ssb", True),
+        ("cohort_smooth", False),
+        ("future", "hold"),
+        ("future_from", 1985),
         *(("curve", key) for key in ("beverton_holt", "shepherd", "saila_lorda", "hockey_stick")),
     ],
 )

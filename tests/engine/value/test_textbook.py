@@ -79,6 +79,7 @@ def test_the_verdict_gives_the_saving_in_the_users_money():
         (TABLE, 0.05, "would not have paid"),
         (Contingency(4, 1, 1, 8), 0.3, "14 forecasts are too few to be sure"),
         (Contingency(0, 3, 0, 11), 0.3, "came in none of the years"),
+        (Contingency(0, 0, 4, 10), 0.3, "called that in none of 14 years, which says nothing"),
         (TABLE, 1, "costs at least as much as the loss"),
     ],
 )
