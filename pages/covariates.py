@@ -1,0 +1,82 @@
+"""The Covariates page: the series and their coverage first, and then what they explain."""
+
+from typing import Any
+
+from components.blocks import card, figure_card, next_step, note, notice
+from components.controls import toolbar
+from components.covariate_findings import coverage_finding, sentence
+from components.figures.covariates import coverage_figure
+from components.tables import Column, csv_link, table
+from engine.checks import pairing_note, require_analysable
+from engine.environment.attaching import on_offer
+from engine.environment.cautions import HINDSIGHT, cautions
+from engine.environment.coverage import coverage_table, values_table
+from engine.forecasters.settings import MethodSettings
+from pages import (
+    covariate_editor,
+    covariate_effects,
+    covariate_futures,
+    covariate_upload,
+    data_check,
+)
+from pages.page import Content, Page, View
+
+_TABS = {"series": "Series and coverage", "ensemble": "Effects and weights", "what-if": "What if"}
+_COLUMNS = [
+    Column("covariate", "Covariate"),
+    Column("span", "Values"),
+    Column("years_covered", "Recruitments covered", str),
+    Column("missing", "Missing for"),
+    Column("ahead", "Forecast years known"),
+    Column("status", "Status"),
+]
+
+
+def controls(view: View) -> Any:
+    return toolbar(view.controls.segments("tab", "What to show", _TABS, "series"))
+
+
+def content(view: View) -> Content:
+    require_analysable(view.stored.stock)
+    tab = view.query.choice("tab", _TABS, "series")
+    if tab == "series":
+        return _series(view)
+    return covariate_effects.content(view) if tab == "ensemble" else covariate_futures.content(view)
+
+
+def _series(view: View) -> Content:
+    stock = view.stored.stock
+    offered = stock.replace(covariates=on_offer(stock))
+    coverage, names = coverage_table(offered), [each.name for each in offered.covariates]
+    amiss = cautions(stock, MethodSettings(**view.query.fields(MethodSettings)))
+    body = [*data_check.section(view.stored)]
+    if names:
+        strips = figure_card(
+            "Coverage",
+            coverage_figure(offered),
+            "Each value stands under the recruitment that it acts on, coloured by its distance "
+            "from the series' mean. Crosses are missing years. A value to the right of the dotted "
+            "line is already known for the next forecast.",
+            stock.name,
+            actions=[csv_link(values_table(offered), stock.name, "covariates")],
+        )
+        warnings = notice("warning", "Before you fit", [sentence(each, names) for each in amiss])
+        body += [strips, warnings, covariate_editor.section(view)]
+    body.append(covariate_upload.section(view.stored))
+    if names:
+        shown = coverage.assign(
+            span=[f"{row.first_year}-{row.last_year}" for row in coverage.itertuples()],
+            missing=coverage["missing"].replace("", "None"),
+            ahead=coverage["known_ahead"].astype(str).replace("0", "None: simulated"),
+            status=coverage["status"].replace("ok", "in use").where(coverage["used"], "not used"),
+        )
+        links = [csv_link(coverage, stock.name, "coverage")]
+        listed = table(shown, _COLUMNS, "Years", tall=len(shown) <= 30)
+        body.append(card("Years covered", listed, note(HINDSIGHT), actions=links))
+    onward = view.link("/covariates", tab="ensemble")
+    body.append(next_step("Does any of it explain recruitment?", "See the effects", onward))
+    detail = "A forecast reads only the values that were available at its issue date."
+    return Content(stock.name, coverage_finding(coverage), f"{detail} {pairing_note(stock)}", body)
+
+
+PAGE = Page("/covariates", "Covariates", "What else drives it", content, controls)

@@ -1,0 +1,139 @@
+"""The Value page: whether a method's forecasts in a backtest were worth acting on."""
+
+from dataclasses import replace
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, callback, html
+
+from components.blocks import empty_state, help_tip, link_button, notice
+from components.controls import Controls, toolbar
+from components.numbers import counted
+from components.query import href
+from engine.backtest.settings import BacktestSettings
+from engine.errors import InputError
+from engine.forecasters.registry import METHODS
+from engine.forecasters.settings import MethodSettings
+from engine.value.settings import ValueSettings
+from pages import run_page, value_outlook, value_results
+from pages.page import Content, Page, View, go
+from workspace.runs import backtest, store
+from workspace.runs.value import Judgement, forecasts_of
+
+_TABS = {"skill": "Skill and value", "outlook": "Outlook sheet"}
+_DESIGN = BacktestSettings(horizons=(1, 2, 3))
+_PORTFOLIO_HELP = (
+    "Choose two or more stocks to judge the forecast of their summed recruitment, with the "
+    "correlation of their errors."
+)
+
+
+def _run(view: View) -> store.Run | None:
+    """The backtest on show. A link can ask for the form alone."""
+    return None if view.query.flag("new") else run_page.run_of(view, backtest.KIND.name)
+
+
+def controls(view: View) -> Any:
+    run, make = _run(view), Controls(view.query, live=False)
+    methods, design = ["gam_ensemble", "blend", "geomean10"], _DESIGN
+    if run:
+        request = backtest.request_of(run)
+        methods, design = list(request.methods), request.settings
+    leads = [str(years) for years in sorted({*range(1, 11), *design.horizons})]
+    form = toolbar(
+        make.methods(methods, everything=True),
+        run_page.stocks_control(view, run),
+        html.Div(className="break"),
+        make.several("horizons", "Years ahead", leads, design.horizons),
+        make.field(design, "min_train"),
+        dmc.Button("Run backtest", id="value-run"),
+        folded=[
+            *(make.field(design, name) for name in ("window", "vintages", "draws", "seed")),
+            *make.method_settings(design.method_settings),
+        ],
+    )
+    return run_page.design("Design a new backtest", form, run)
+
+
+def content(view: View) -> Content:
+    run = _run(view)
+    if run is None:
+        explanation = (
+            "A forecast is judged on its record: how often it called low, medium or high "
+            "recruitment correctly in a backtest, and whether acting on it would have paid."
+        )
+        empty = empty_state("Run a backtest to find out", explanation)
+        return Content(view.stored.stock.name, "Is the forecast worth acting on?", "", [empty])
+    if run.active and (waiting := run_page.unfinished(view, run, "backtest")):
+        return waiting
+    if run.state is not store.State.DONE:
+        return Content(run.title, f"The last backtest has no result: {run.state}.", run.message, [])
+    form, judgement = _choices(view, run)
+    try:
+        judgement = replace(judgement, settings=ValueSettings(**view.query.fields(ValueSettings)))
+        outlook = view.query.choice("tab", _TABS, "skill") == "outlook"
+        shown = (value_outlook if outlook else value_results).content(view, judgement)
+    except InputError as error:
+        # The controls stay, so that the choice that led here can be changed.
+        return Content(run.title, "This cannot be judged.", str(error), [form])
+    return replace(shown, body=[form, _out_of_date(view, judgement), *shown.body])
+
+
+def _choices(view: View, run: store.Run) -> tuple[Any, Judgement]:
+    forecasts, make = forecasts_of(run), view.controls
+    tested = set(forecasts["stock"].unique())
+    names = {key: name for key, name in store.stock_names(run.id).items() if name in tested}
+    summed = [key for key in dict.fromkeys(view.query.several("portfolio")) if key in names]
+    own = view.stock_id if view.stock_id in names else next(iter(names))
+    ids = summed if len(summed) > 1 else [own]
+    rows = forecasts[forecasts["stock"] == names[ids[0]]]
+    labels = {key: METHODS[key].label for key in rows["method"].unique()}
+    leads = {str(h): counted(h, "year") for h in sorted(rows["horizon"].unique())}
+    method, lead = next(iter(labels)), next(iter(leads))
+    members = [{"value": key, "label": name} for key, name in names.items()]
+    portfolio = make.several("portfolio", ["Portfolio", help_tip(_PORTFOLIO_HELP)], members, [])
+    form = toolbar(
+        make.segments("tab", "What to show", _TABS, "skill"),
+        make.select("method", "Method", labels, method),
+        make.select("horizon", "Years ahead", leads, lead),
+        *[portfolio] * (len(names) > 1),
+        folded=[
+            make.select("reference", "MSESS against", value_results.REFERENCES, "geomean"),
+            *(make.field(ValueSettings(), name) for name in ("scale", "since", "until")),
+        ],
+    )
+    method, lead = (
+        view.query.choice("method", labels, method),
+        view.query.choice("horizon", leads, lead),
+    )
+    return form, Judgement(run, ids, method, int(lead), ValueSettings())
+
+
+def _out_of_date(view: View, judgement: Judgement) -> Any:
+    listed = any(entry.id == view.stock_id for entry in view.catalogue)
+    if not listed or view.stock_id not in judgement.stock_ids:
+        return None
+    if judgement.members[list(judgement.stock_ids).index(view.stock_id)] == view.stored.stock:
+        return None
+    again = link_button("Run a new one", view.link("/value", new="true"))
+    line = [f"{view.stored.stock.name} or its covariates have changed since this backtest. ", again]
+    return notice("warning", "Out of date", [line])
+
+
+@callback(
+    Input("value-run", "n_clicks"),
+    *run_page.FORM,
+    running=[(Output("value-run", "loading"), True, False)],
+    prevent_initial_call=True,
+)
+def submit(_clicks: int, _values: list[Any], _switches: list[Any], shown: dict[str, Any]) -> None:
+    form = run_page.submitted()
+    own = MethodSettings(**form.fields(MethodSettings))
+    design = form.fields(BacktestSettings) | {"horizons": form.several("horizons")}
+    settings = BacktestSettings(**design, method_settings=own)
+    run_id = backtest.submit(run_page.chosen_stocks(form), form.several("methods"), settings)
+    ids = list(store.stock_names(run_id))
+    go(href("/value", stock=shown["stock"] if shown["stock"] in ids else ids[0], run=run_id))
+
+
+PAGE = Page("/value", "Value", "Is it worth acting on", content, controls)
