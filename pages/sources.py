@@ -1,17 +1,19 @@
-"""Load public stocks from the Stocks page. A background callback does the fetching."""
+"""Load public stocks from the Stocks page.
+
+The background callback's process imports this module afresh, so it is kept light.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from dash import ALL, Input, Output, Patch, State, callback, ctx, no_update
+from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, no_update
 
 from components.blocks import note, notice
 from components.numbers import counted
 from components.sources import is_picked_from, picker, receipt, sources_card, working
 from engine.errors import InputError
 from pages.page import go
-from pages.upload import import_report
 from workspace import library, sources
 
 # The bar's percentage, its label, and whether it is too late to cancel.
@@ -74,14 +76,17 @@ def work(set_progress: Callable[[Progress], None], job: Job, replace: bool) -> J
         names, vintages = job.get("names", ()), job.get("vintages", True)
         reading = sources.fetch(key, names, vintages, progress, just_searched="names" in job)
         set_progress((100, f"Saving {counted(len(reading.stocks), 'stock')}", True))
-        summary = import_report(library.add(reading.stocks, replace))
+        imported = [asdict(each) for each in library.add(reading.stocks, replace)]
     except InputError as error:
         return job | {"error": str(error)}
-    return job | {"summary": summary, "problems": reading.problems, "notes": reading.notes}
+    return job | {"imported": imported, "problems": reading.problems, "notes": reading.notes}
 
 
 @callback(_SLOT, Input("source-done", "data"), prevent_initial_call=True)
 def show(done: Job | None) -> Any:
+    # The preview's imports would add seconds to the start of every job.
+    from pages.upload import import_report
+
     if not done:
         return no_update
     source = sources.source_named(done["source"])
@@ -89,18 +94,17 @@ def show(done: Job | None) -> Any:
         return notice("error", "Nothing was loaded", [done["error"]])
     if "offers" in done:
         return picker(source, done["offers"], done["notes"])
-    return receipt(source, done["summary"], done["problems"], done["notes"])
+    summary = import_report([library.Imported(**each) for each in done["imported"]])
+    return receipt(source, summary, done["problems"], done["notes"])
 
 
-@callback(
+clientside_callback(
+    "(text, options) => ({ ...options, quickFilterText: text })",
     Output("source-offers", "dashGridOptions"),
     Input("source-search", "value"),
+    State("source-offers", "dashGridOptions"),
     prevent_initial_call=True,
 )
-def search(text: str) -> Patch:
-    options = Patch()
-    options["quickFilterText"] = text
-    return options
 
 
 @callback(
