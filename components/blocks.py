@@ -133,7 +133,7 @@ def link_button(label: str, address: str, primary: bool = False) -> Component:
     return html.A(label, href=address, className="button primary" if primary else "button")
 
 
-def next_step(question: str, label: str, address: str) -> Component:
+def next_step(question: Any, label: str, address: str) -> Component:
     """The way on to the next page of the path."""
     return html.Div([html.Span(question), link_button(label, address, True)], className="next-step")
 

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 import pandas as pd
+from dash import html
 
 from components.blocks import figure_card, next_step, note, notice
 from components.controls import method_options, toolbar
@@ -16,6 +17,7 @@ from engine.backtest.recommendation import recommend
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.summary import with_periods
 from engine.backtest.trials import vintage_table
+from engine.environment.cautions import HINDSIGHT, USING_COVARIATES
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
 from pages import run_page
@@ -61,6 +63,7 @@ def content(view: View, run: store.Run) -> Content:
             *run_page.downloads(run, "forecasts", "summary"),
         ),
         note(_AS_PUBLISHED if settings.vintages else _REVISED),
+        note(HINDSIGHT) if set(labels) & set(USING_COVARIATES) else None,
         notice("warning", "Stocks left out", run.message.splitlines()),
     ]
     ranked = board[board["n"] > 0]
@@ -82,13 +85,9 @@ def content(view: View, run: store.Run) -> Content:
     if advice.method:
         own = settings.method_settings.model_dump(exclude_defaults=True)
         onward = view.link("/forecast", methods=advice.method, **own)
-        body.append(
-            next_step(
-                "What does it say of the years ahead?",
-                f"Forecast with {labels[advice.method]}",
-                onward,
-            )
-        )
+        worth = view.link("/value", run=run.id, method=advice.method, horizon=horizon)
+        aside = html.A("Is it worth acting on?", href=worth)
+        body.append(next_step(aside, f"Forecast with {labels[advice.method]}", onward))
     return Content(run.title, advice.finding, advice.reasons, body)
 
 

@@ -1,12 +1,24 @@
 """Every page, in the sidebar's groups and the order of a scientist's path."""
 
-from pages import backtest, forecast, hindcast, methods, projection, regimes, runs, stock, stocks
+from pages import (
+    backtest,
+    covariates,
+    forecast,
+    hindcast,
+    methods,
+    projection,
+    regimes,
+    runs,
+    stock,
+    stocks,
+    value,
+)
 from pages.compare import page as compare
 from pages.experiments import page as experiments
 
 GROUPS = {
-    "Know the stock": (stocks.PAGE, stock.PAGE, regimes.PAGE),
-    "Test the methods": (backtest.PAGE, hindcast.PAGE),
+    "Know the stock": (stocks.PAGE, stock.PAGE, regimes.PAGE, covariates.PAGE),
+    "Test the methods": (backtest.PAGE, value.PAGE, hindcast.PAGE),
     "Give advice": (forecast.PAGE, projection.PAGE),
     "Look wider": (compare.PAGE, experiments.PAGE, runs.PAGE, methods.PAGE),
 }

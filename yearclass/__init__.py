@@ -2,18 +2,23 @@
 
 from engine.errors import InputError
 from yearclass.api import Backtest, backtest, diagnose, forecast, import_stocks, read, serve
+from yearclass.covariates import Covariates, covariates
 from yearclass.experiments import experiment
 from yearclass.projections import export_recruitment, hindcast, project, projection_tables
 from yearclass.regimes import Comparison, Regimes, compare, regimes
 from yearclass.sources import fetch, search
+from yearclass.value import Value, value
 
 __all__ = [
     "Backtest",
     "Comparison",
+    "Covariates",
     "InputError",
     "Regimes",
+    "Value",
     "backtest",
     "compare",
+    "covariates",
     "diagnose",
     "experiment",
     "export_recruitment",
@@ -27,4 +32,5 @@ __all__ = [
     "regimes",
     "search",
     "serve",
+    "value",
 ]

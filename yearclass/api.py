@@ -17,6 +17,7 @@ from engine.forecast import OK, ForecastSettings, forecast_table
 from engine.forecast import forecast as forecast_stock
 from engine.series import series_table
 from workspace import library
+from yearclass.covariates import note_covariates
 from yearclass.inputs import (
     Data,
     Methods,
@@ -113,6 +114,7 @@ def forecast(
         ),
     )
     note_pairing(stocks)
+    note_covariates(stocks, keys, method_settings)
     table = pd.concat(tables, ignore_index=True)
     _warn_of_failures(table)
     return table
@@ -163,6 +165,7 @@ def backtest(
         stocks, keys, settings, jobs, cache, lambda now: progress(now.done, now.total)
     )
     note_pairing(stocks)
+    note_covariates(stocks, keys, method_settings, hindsight=True)
     for reason in outcome.left_out:
         log.warning(reason)
     _warn_of_failures(outcome.forecasts)

@@ -17,6 +17,7 @@ from yearclass.commands import (
     projections,
     regimes,
     stocks,
+    value,
 )
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")
@@ -42,6 +43,8 @@ for command in (
     regimes.compare,
     forecasts.forecast,
     forecasts.backtest,
+    value.covariates,
+    value.value,
     projections.project,
     projections.hindcast,
 ):

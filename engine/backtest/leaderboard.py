@@ -2,9 +2,10 @@
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from engine.backtest.summary import SCORES, with_outcomes
-from engine.backtest.uncertainty import LEVEL, confidence_set, resampled_means
+from engine.backtest.uncertainty import LEVEL, Resampled, confidence_set, resampled_means
 from engine.errors import InputError
 from engine.forecast import OK
 from engine.records import Floats
@@ -65,29 +66,30 @@ def _scores(shared: pd.DataFrame, horizon: int, reference: str) -> pd.DataFrame:
     board = by_stock.groupby("method").mean().sort_values("crps_log", kind="stable")
     losses = shared.pivot(index=_target(shared), columns="method", values="crps_log")[board.index]
     means = board["crps_log"].to_numpy()
-    replicates = resampled_means(losses, horizon) if len(losses) else None
-    skill, low, high = _skill(board["crps_log"], replicates, reference)
+    resampled = resampled_means(losses, horizon) if len(losses) else None
+    skill, low, high = _skill(board["crps_log"], resampled, reference)
     return board.assign(
         n=len(losses),
         skill=skill,
         skill_low=low,
         skill_high=high,
-        beats_mean=_skill(board["crps_log"], replicates, REFERENCE)[1] > 0,
-        best_set=True if replicates is None else confidence_set(means, replicates),
-        tested=replicates is not None,
+        beats_mean=_skill(board["crps_log"], resampled, REFERENCE)[1] > 0,
+        best_set=True if resampled is None else confidence_set(means, resampled),
+        tested=resampled is not None,
     )
 
 
-def _skill(crps: pd.Series, replicates: Floats | None, reference: str) -> Floats:
+def _skill(crps: pd.Series, resampled: Resampled | None, reference: str) -> Floats:
     """Three rows: each method's skill against `reference`, and the ends of its interval."""
     if reference not in crps.index:
         return np.full((3, len(crps)), np.nan)
     ratio = (crps / crps[reference]).to_numpy()
     reach = np.full(len(crps), np.nan)
-    if replicates is not None:
-        # The ratio's error to first order, which stays finite in the bootstrap's wide tails.
-        error = replicates - ratio * replicates[:, [crps.index.get_loc(reference)]]
-        reach = np.quantile(np.abs(error / crps.to_numpy()), LEVEL, axis=0)
+    if resampled is not None:
+        # The error in the log of the ratio, to first order.
+        relative = resampled.errors / crps.to_numpy()
+        error = relative - relative[:, [crps.index.get_loc(reference)]]
+        reach = stdtrit(resampled.freedom, (1 + LEVEL) / 2) * error.std(axis=0)
     return 1 - np.array([ratio, ratio * np.exp(reach), ratio * np.exp(-reach)])
 
 

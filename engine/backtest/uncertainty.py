@@ -1,5 +1,7 @@
 """How much of a difference in mean score could be luck."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -11,14 +13,26 @@ LEVEL = 0.95
 # With this many stocks, whole stocks are resampled; with fewer, blocks of years within each.
 STOCKS_TO_RESAMPLE = 10
 MIN_BLOCKS = 3
+# Beyond this, more degrees of freedom change little.
+AMPLE_FREEDOM = 100
 
 
-def resampled_means(losses: pd.DataFrame, horizon: int) -> Floats | None:
-    """Bootstrap replicates (rows) of each method's (column's) mean loss; None if too few.
+@dataclass(frozen=True, eq=False)
+class Resampled:
+    """Bootstrap replicates (rows) of the error in each method's (column's) mean loss.
+
+    Their spread is itself an estimate, from few blocks: it has `freedom` degrees of freedom.
+    """
+
+    errors: Floats
+    freedom: int
+
+
+def resampled_means(losses: pd.DataFrame, horizon: int) -> Resampled | None:
+    """Bootstrap each method's (column's) mean loss, or give None if there are too few rows.
 
     `losses` is indexed by stock, then by origin in order. Each stock weighs the same. Forecasts
-    `horizon` years ahead overlap for that long, so no block is shorter. A bootstrap of a few
-    blocks is too narrow, so its spread is widened to that of Student's t.
+    `horizon` years ahead overlap for that long, so no block is shorter.
     """
     rng = np.random.default_rng(0)
     stocks = [rows.to_numpy() for _, rows in losses.groupby(level=0, sort=False)]
@@ -43,9 +57,7 @@ def resampled_means(losses: pd.DataFrame, horizon: int) -> Floats | None:
             # One block cannot show its own variation, so take that of the other stocks' means.
             others = means - means.mean(axis=0)
             error += others[rng.integers(len(stocks), size=REPLICATES)]
-    freedom = max(blocks - 1, 2)
-    tails = np.sqrt(freedom / rng.chisquare(freedom, (REPLICATES, 1)))
-    return np.asarray(means.mean(axis=0) + tails * error / len(pieces))
+    return Resampled(error / len(pieces), max(int(blocks - 1), 2))
 
 
 def _overlap_captured(block: int, horizon: int) -> float:
@@ -54,16 +66,17 @@ def _overlap_captured(block: int, horizon: int) -> float:
     return float(((1 - lags / horizon) * (1 - lags / block)).sum() / horizon)
 
 
-def confidence_set(means: Floats, replicates: Floats) -> Mask:
+def confidence_set(means: Floats, resampled: Resampled) -> Mask:
     """The model confidence set of Hansen, Lunde and Nason (2011), by their range statistic.
 
     The worst method is dropped for as long as the largest standardised difference among those
     left exceeds what luck gives. The set holds the truly best with probability `LEVEL`.
     """
-    error = replicates - means
-    luck = error[:, :, None] - error[:, None, :]
-    spread = luck.std(axis=0) + 1e-12
-    behind, luck = (means[:, None] - means) / spread, luck / spread
+    errors, freedom = resampled.errors, min(resampled.freedom, AMPLE_FREEDOM)
+    behind = (means[:, None] - means) / _spread_of_differences(errors)
+    # Each replicate is standardised by a spread as poorly known as the real one, pair by pair.
+    few = errors[np.random.default_rng(1).integers(len(errors), size=(len(errors), freedom))]
+    luck = (errors[:, :, None] - errors[:, None, :]) / _spread_of_differences(few)
     kept = np.ones(len(means), dtype=np.bool_)
     while kept.sum() > 1:
         pairs = np.outer(kept, kept)
@@ -72,3 +85,11 @@ def confidence_set(means: Floats, replicates: Floats) -> Mask:
             break
         kept[worst.argmax()] = False
     return kept
+
+
+def _spread_of_differences(errors: Floats) -> Floats:
+    """The root mean square, over rows, of each column less each other."""
+    products = errors.swapaxes(-1, -2) @ errors / errors.shape[-2]
+    squares = np.diagonal(products, axis1=-2, axis2=-1)
+    variance = squares[..., :, None] + squares[..., None, :] - 2 * products
+    return np.asarray(np.sqrt(variance.clip(min=0)) + 1e-9)
