@@ -1,0 +1,39 @@
+"""Results laid out for reading, once for the pages and the report alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from components.blocks import card, note
+from components.tables import Column, csv_link, table
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """`rows` as `columns` show them. `whole` is the tidy table behind them, where that differs."""
+
+    title: str
+    rows: pd.DataFrame
+    columns: Sequence[Column]
+    caption: str = ""
+    explanation: str = ""
+    whole: pd.DataFrame | None = None
+
+    @property
+    def cells(self) -> list[tuple[str, ...]]:
+        """Each row as text."""
+        shown = (map(each.number or str, self.rows[each.name]) for each in self.columns)
+        return list(zip(*shown, strict=True))
+
+    def card(self, subject: str) -> Any:
+        """The table on a page, with its caption and download."""
+        tidy = self.rows if self.whole is None else self.whole
+        return card(
+            self.title,
+            table(self.rows, self.columns, self.title, tall=True),
+            note(self.caption),
+            help_text=self.explanation,
+            actions=[csv_link(tidy, subject, self.title)],
+        )

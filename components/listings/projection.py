@@ -1,0 +1,149 @@
+"""A projection's risk and advice."""
+
+import numpy as np
+import pandas as pd
+
+from components.listings import Listing
+from components.numbers import amount, fixed, percent
+from components.tables import Column
+from engine.forecast import OK
+from engine.forecasters.contract import Method
+from engine.forecasters.registry import METHODS
+from engine.projection.advice import threshold_of
+from engine.projection.basis import Basis
+from engine.projection.findings import between, f_name
+
+MAX_YEAR_COLUMNS = 10
+_METHOD = Column("label", "Method")
+
+
+def labelled(frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame with each method's `label`."""
+    return frame.assign(label=[METHODS[key].label for key in frame["method"]])
+
+
+def risk(share: float) -> str:
+    """A probability, to a tenth of a percent where that can decide advice."""
+    if 0 < share < 0.0995 or 0.9945 < share < 1:
+        return f"{np.clip(share, 0.001, 0.999):.1%}"
+    return percent(share)
+
+
+def _change(share: float) -> str:
+    return percent(share, signed=True)
+
+
+def _unit(basis: Basis) -> str:
+    return f" Biomass is in {basis.stock.ssb_unit}." if basis.stock.ssb_unit else ""
+
+
+def spaced_years(basis: Basis, most: int) -> list[int]:
+    """The first and last projected years, and as many between them as fit."""
+    spaced = np.linspace(0, len(basis.years) - 1, most).round().astype(int)
+    return list(map(int, np.unique(basis.years[spaced])))
+
+
+def risk_listing(basis: Basis, risks: pd.DataFrame, most: int = MAX_YEAR_COLUMNS) -> Listing:
+    """A row for each limit and method, a column a year, and the risk over all the years."""
+    rows = [
+        {
+            "label": METHODS[str(key)].label,
+            "below": point.name,
+            "ever": own["at_least_once"].iloc[-1],
+            **dict(zip(map(str, own["year"]), own["probability"], strict=True)),
+        }
+        for point in basis.references.limits
+        for key, own in risks[risks["threshold"] == point.name.lower()].groupby(
+            "method", sort=False
+        )
+    ]
+    columns = [
+        _METHOD,
+        Column("below", "Below"),
+        *(Column(str(year), str(year), risk) for year in spaced_years(basis, most)),
+        Column("ever", "At least once", risk),
+    ]
+    limits = " and ".join(
+        f"{each.name} is {amount(each.value)}" for each in basis.references.limits
+    )
+    caption = f"Shares of {basis.settings.draws:,} paths. {limits} {basis.stock.ssb_unit}".rstrip()
+    return Listing("Risk table", pd.DataFrame(rows), columns, f"{caption}.", whole=risks)
+
+
+def solved_listing(title: str, basis: Basis, solved: pd.DataFrame, achieved: str) -> Listing:
+    """Each method's F for an aim, with what it achieves."""
+    columns = [
+        _METHOD,
+        Column("f", f"F ({f_name(basis)})", lambda f: fixed(f, 3)),
+        Column("multiplier", "× recent F", fixed),
+        Column("catch", f"Median catch in {basis.advice_year}", amount),
+        Column("achieved", achieved, risk),
+    ]
+    rows = labelled(solved).assign(remark=solved["status"].replace(OK, "").str.capitalize())
+    columns += [Column("remark", "Remark")] * bool((solved["status"] != OK).any())
+    caption = f"Recent F is {fixed(basis.fishery.recent_f, 3)}.{_unit(basis)}"
+    return Listing(title, rows, columns, caption, whole=solved)
+
+
+def options_listing(basis: Basis, options: pd.DataFrame, method: Method) -> Listing:
+    """One method's catch options. The download has every method's."""
+    year = basis.advice_year
+    columns = [
+        Column("option", "Option"),
+        Column("catch", f"Catch {year}", amount),
+        Column("catch_change", f"On {year - 1}", _change),
+        Column("f", f"F {year}", lambda f: fixed(f, 3)),
+        Column("ssb", f"SSB {year}", amount),
+        Column("ssb_next", f"SSB {year + 1}", amount),
+        Column("ssb_change", "Change", _change),
+        Column("p_below_blim", "Below Blim", risk),
+        Column("p_below_bpa", "Below Bpa", risk),
+    ]
+    rows = options[options["method"] == method.key]
+    columns += [Column("unmet", "Not taken", risk)] * bool((rows["unmet"] > 0).any())
+    caption = f"Medians with {method.label}. The risks are of SSB in {year + 1}.{_unit(basis)}"
+    return Listing("Catch options", rows, columns, caption, whole=options)
+
+
+def p_star_listing(basis: Basis, catches: pd.DataFrame) -> Listing:
+    """A row a method and a column a P*."""
+    named = labelled(catches).assign(level=[f"P* = {each:g}" for each in catches["p_star"]])
+    wide = named.pivot_table("catch", "label", "level", sort=False).reset_index()
+    columns = [_METHOD, *(Column(level, level, amount) for level in named["level"].unique())]
+    caption = (
+        f"The catch in {basis.advice_year} that takes F above "
+        f"{fixed(basis.references.f_limit.value, 3)} with each probability.{_unit(basis)}"
+    )
+    return Listing("Catch at P*", wide, columns, caption, whole=catches)
+
+
+def risk_aim(basis: Basis) -> str:
+    """What the F for the accepted risk is to achieve."""
+    accepted, point = f"{basis.settings.risk * 100:g}%", threshold_of(basis)
+    return f"a {accepted} risk of SSB below {point.name} in {basis.target_year}"
+
+
+def rebuilding_aim(basis: Basis) -> str:
+    """What the rebuilding F is to achieve."""
+    target = f"{amount(basis.references.rebuild_target.value)} {basis.stock.ssb_unit}".rstrip()
+    wanted = percent(basis.settings.rebuild_probability)
+    return f"a {wanted} chance of an SSB of {target} in {basis.target_year}"
+
+
+def solved_finding(basis: Basis, solved: pd.DataFrame, aim: str) -> tuple[str, str]:
+    """The finding and its evidence, for a table of the F that meets an aim."""
+    before = f"The harvest plan holds until {basis.advice_year - 1}, and "
+    before *= basis.advice_year > basis.first_year
+    interim = f"{before}F ({f_name(basis)}) is constant from {basis.advice_year}."
+    found = solved.dropna(subset="f")
+    if found.empty:
+        return f"The aim of {aim} is {' or '.join(solved['status'].unique())}.", interim
+    several = ", depending on the recruitment method" * (len(found) > 1)
+    catch = f"{between(found['catch'].tolist())} {basis.stock.ssb_unit}".rstrip()
+    missing = f" For {len(solved) - len(found)} of the methods there is no such F." * (
+        len(found) < len(solved)
+    )
+    return (
+        f"The F for {aim} is {between(found['f'].tolist(), amount)}{several}.",
+        f"That is a median catch of {catch} in {basis.advice_year}.{missing} {interim}",
+    )

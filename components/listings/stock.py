@@ -1,0 +1,99 @@
+"""What drives a stock: its curves, and the shifts that the detectors find."""
+
+import pandas as pd
+
+from components.listings import Listing
+from components.numbers import amount, fixed, percent
+from components.regime_findings import share
+from components.tables import Column
+from engine.detectors.null import AGREEMENT, ANY, STEP
+from engine.detectors.registry import DETECTORS
+from engine.detectors.settings import RegimeSettings
+from engine.detectors.survey import YEARS_COMPARED, Survey, shift_table
+from engine.forecast import OK
+
+_DETECTOR_ROWS = {
+    **{key: (each.label, each.measure) for key, each in DETECTORS.items()},
+    AGREEMENT: ("Two or more agree", "most detectors on one date"),
+    STEP: ("Step test", "deviance gained by a step in AR(1)"),
+    ANY: ("Any of these", ""),
+}
+
+
+def curves_listing(curves: pd.DataFrame, depensation_note: str) -> Listing:
+    """A `curve_table`."""
+    columns = [
+        Column("curve", "Curve"),
+        Column("equation", "Median"),
+        *(Column(name, name, amount) for name in "abc"),
+        Column("sigma", "σ", fixed),
+        Column("aicc_weight", "AICc weight", percent),
+        Column("adjusted_r2", "Adj. R²", fixed),
+        Column("caveat", "Caution"),
+    ]
+    explanation = (
+        "Least squares on log recruitment, with parameters in the stock's own units. The AICc "
+        "weight is each curve's share of the support among these five; adjusted R² is the share "
+        "of the variance of log recruitment that it explains."
+    )
+    return Listing("Fitted curves", curves, columns, depensation_note, explanation)
+
+
+def detectors_listing(table: pd.DataFrame) -> Listing:
+    """A `detector_table`."""
+    rows = table.assign(
+        label=[_DETECTOR_ROWS[key][0] for key in table["detector"]],
+        measure=[_DETECTOR_ROWS[key][1] for key in table["detector"]],
+        shifts=table["shift_years"]
+        .str.replace(";", ", ")
+        .replace("", "none")
+        .where(table["status"] == OK, table["status"]),
+    )
+    rows.loc[(table["detector"] == STEP) & table["p_value"].isna(), "shifts"] = "–"
+    columns = [
+        Column("label", "Detector"),
+        Column("measure", "Strength is the"),
+        Column("strength", "Strength", fixed),
+        Column("false_alarm", "No-shift series with a shift", share),
+        Column("p_value", "With one as strong", share),
+        Column("shifts", "Shifts"),
+    ]
+    caption = (
+        "The two percentages come from simulated autocorrelated series that have no shift: how "
+        "often the detector finds one anyway, and how often one as strong as this stock's. A real "
+        "shift also passes for autocorrelation, so a detector's high percentage does not rule one "
+        "out. The step test tells the two apart best."
+    )
+    explanation = (
+        "The series are AR(1) with the stock's own length, gaps, noise and autocorrelation; for "
+        "the hidden Markov model, about its Ricker curve. The step test compares AR(1) with and "
+        "without one step in its mean. The last row allows for having looked in all these ways."
+    )
+    return Listing("Detectors", rows, columns, caption, explanation)
+
+
+def dates_listing(found: Survey, settings: RegimeSettings) -> Listing:
+    """A row a date, with the year that each detector gives it."""
+    columns = [
+        Column("year", "Date"),
+        Column("detectors", "Detectors", str),
+        Column("change", "Change", lambda change: percent(change, signed=True)),
+        *(
+            Column(key, DETECTORS[key].label, lambda year: "–" if pd.isna(year) else str(year))
+            for key in found.ran
+        ),
+    ]
+    caption = (
+        f"Shifts within {settings.tolerance} years of a date count as one. The change is in the "
+        f"geometric mean, over up to {YEARS_COMPARED} years either side."
+    )
+    return Listing("Dates", shift_table(found), columns, caption)
+
+
+def detector_remarks(found: Survey) -> list[str]:
+    """What each detector has to say of its own result, or why it has none."""
+    return [
+        f"{DETECTORS[key].label}: {each.note or f'not applied ({each.status}).'}"
+        for key, each in found.detections.items()
+        if each.note or each.status != OK
+    ]

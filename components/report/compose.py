@@ -1,0 +1,74 @@
+"""Put the report together, and write any of its files."""
+
+from datetime import date
+
+from components.report import forecasts, stock
+from components.report.document import Document, Sheet
+from components.report.methods import methods
+from components.report.names import EXCEL, HTML, WORD
+from components.report.projection import projection
+from components.report.reproduction import reproduction, settings_table
+from components.report.summary import summary
+from workspace.reports import Analysis
+
+_SHEETS = {
+    "recommendation": "What the backtest recommends at each horizon, and the method used.",
+    "forecast": "Recruitment by method and year: the arithmetic mean, and quantiles (q50 is the "
+    "median).",
+    "fits": "What each method fitted, or why it failed.",
+    "leaderboard": "Methods by horizon, best first. best_set marks those tied with the best.",
+    "backtest": "Every past forecast, with its outcome and scores.",
+    "projection": "Recruitment, SSB, catch and F by method and year, under the harvest plan.",
+    "risk": "The probability of SSB below Blim and Bpa in each year, and at least once by then.",
+    "f_at_risk": "The constant F that gives the accepted risk.",
+    "profile": "Risk and SSB in the target year, over constant F.",
+    "catch_options": "Median catch and SSB, and risk, for each option in the advice year.",
+    "rebuilding": "The constant F that reaches the rebuilding target as often as wanted.",
+    "p_star": "The catch that exceeds the overfishing F with each probability.",
+    "projection_notes": "The projection's finding, failures and assumptions.",
+    "data": "Each year's recruitment, SSB and parent SSB, and whether it was fitted.",
+    "checks": "What the data check found.",
+    "retrospective": "Each assessment's recruitment, on the scale of the latest.",
+    "diagnosis": "The shape of the stock-recruit relation, and what drives recruitment.",
+    "curves": "Each curve's equation, parameters and support.",
+    "regimes": "The regimes that PELT found.",
+    "detectors": "Each detector's shifts, and how often series with no shift give as much.",
+    "shifts": "Each date of a shift, and the year that each detector gives it.",
+    "omitted": "The parts that could not be done, and why.",
+    "settings": "Every setting, the version, and the command that gives these tables again.",
+}
+DOCUMENTS = (HTML, WORD, EXCEL)
+
+
+def compose(analysis: Analysis, origin: str, day: date) -> Document:
+    """`origin` says where the data came from, and `day` is when they were analysed."""
+    sections = [
+        summary(analysis),
+        stock.data(analysis),
+        stock.curves(analysis),
+        stock.regimes(analysis),
+        forecasts.backtest(analysis),
+        forecasts.forecast(analysis),
+        projection(analysis),
+        *methods(analysis),
+        reproduction(analysis, origin),
+        stock.annex(analysis),
+    ]
+    tables = {**analysis.tables, "settings": settings_table(analysis)}
+    names = sorted(tables, key=list(_SHEETS).index)
+    return Document(
+        title=analysis.stock.name,
+        subtitle=f"Recruitment report · Working document · {day.day} {day:%B %Y}",
+        stamp="Simulated data" * analysis.stock.simulated,
+        sections=sections,
+        sheets=[Sheet(name, _SHEETS[name], tables[name]) for name in names],
+    )
+
+
+def write(document: Document, extension: str) -> bytes:
+    """One of `DOCUMENTS`. The writers load on first use, since their libraries are slow to."""
+    from components.report.html import write_html
+    from components.report.word import write_word
+    from components.report.workbook import write_workbook
+
+    return {HTML: write_html, WORD: write_word, EXCEL: write_workbook}[extension](document)

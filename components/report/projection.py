@@ -1,0 +1,121 @@
+"""The section on what recruitment means for SSB, catch and risk."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from components.figures import projection as figures
+from components.listings import Listing
+from components.listings import projection as listings
+from components.numbers import amount, percent
+from components.report.document import Block, Figure, Points, Section, Text, sentences
+from components.report.stock import not_done
+from components.tables import Column
+from engine.forecasters.registry import METHODS
+from engine.projection import findings
+from engine.projection.advice import threshold_of
+from engine.projection.basis import Basis
+from engine.projection.plan import Kind, Step
+from engine.projection.report import points_used
+from engine.projection.tables import history_table
+from workspace.reports import Analysis, Part
+
+YEAR_COLUMNS, YEAR_ROWS = 6, 30
+
+
+def notes(analysis: Analysis, kind: str) -> list[str]:
+    """The projection's finding, its failures or its assumptions."""
+    table = analysis.tables["projection_notes"]
+    return list(table.loc[table["kind"] == kind, "note"])
+
+
+def harvest_in_words(basis: Basis) -> str:
+    """The plan: "a catch of 25,000 tonnes in 2025, then F = 0.3 from 2026"."""
+    *early, last = basis.settings.plan
+    steps = [f"{_step(basis, s)} in {year}" for s, year in zip(early, basis.years, strict=False)]
+    return ", then ".join([*steps, f"{_step(basis, last)} from {basis.years[len(early)]}"])
+
+
+def _step(basis: Basis, step: Step) -> str:
+    recent = f"recent F ({amount(basis.fishery.recent_f)})"
+    return {
+        Kind.MULTIPLIER: recent if step.value == 1 else f"{step.value:g} × {recent}",
+        Kind.F: f"F = {step.value:g}",
+        Kind.CATCH: f"a catch of {step.value:,.12g} {basis.stock.ssb_unit}".rstrip(),
+        Kind.RULE: f"a rule that lowers F from {step.value:g} when SSB is below "
+        f"{amount(basis.references.btrigger.value)}",
+    }[step.kind]
+
+
+def projection(analysis: Analysis) -> Section:
+    """The harvest plan's outlook and risk, and then the advice under other fishing."""
+    if Part.PROJECTION in analysis.omitted:
+        return not_done(analysis, Part.PROJECTION)
+    basis, tables = analysis.basis, analysis.tables
+    results, risks = tables["projection"], tables["risk"]
+    count, first = results["method"].nunique(), METHODS[results["method"].iloc[0]]
+    banded = "each method's" if count <= figures.MAX_BANDS else f"{first.label}'s"
+    plan = f"The stock is projected with {harvest_in_words(basis)}."
+    stand_ins = findings.stand_ins(points_used(basis, list(tables)))
+    blocks: list[Block] = [
+        Text(sentences(plan, *notes(analysis, "finding"), *notes(analysis, "failure"))),
+        Points("What the projection assumes", [*notes(analysis, "assumption"), *stand_ins]),
+        Figure(
+            "Projection",
+            figures.outlook_figure(basis, results, history_table(basis), False),
+            f"Lines are medians, and bands {banded} 90% interval"
+            f"{' and 50% interval' * (count == 1)}.",
+        ),
+        _outlook(basis, results[results["method"] == first.key], first.label),
+        Figure(
+            "Risk by year",
+            figures.risk_figure(basis, risks),
+            f"The dotted line is the accepted risk of {basis.settings.risk * 100:g}%.",
+        ),
+        replace(listings.risk_listing(basis, risks, YEAR_COLUMNS), title="Risk of a low SSB"),
+        *_solved(basis, tables["f_at_risk"], listings.risk_aim(basis), "F for the accepted risk"),
+        Figure(
+            "Probability profile",
+            figures.profile_figure(basis, tables["profile"], threshold_of(basis)),
+            "Left: the dotted line is the accepted risk. Right: medians with 90% intervals.",
+        ),
+        listings.options_listing(basis, tables["catch_options"], first),
+    ]
+    if "rebuilding" in tables:
+        aim = listings.rebuilding_aim(basis)
+        blocks += _solved(basis, tables["rebuilding"], aim, "Rebuilding F", "Probability achieved")
+    if "p_star" in tables:
+        blocks.append(listings.p_star_listing(basis, tables["p_star"]))
+    return Section(Part.PROJECTION.value, blocks)
+
+
+def _solved(
+    basis: Basis, table: pd.DataFrame, aim: str, title: str, achieved: str = "Risk achieved"
+) -> list[Block]:
+    finding = sentences(*listings.solved_finding(basis, table, aim))
+    return [Text(finding), listings.solved_listing(title, basis, table, achieved)]
+
+
+def _outlook(basis: Basis, results: pd.DataFrame, label: str) -> Listing:
+    """One method's medians, a row a year."""
+    results = results[results["year"].isin(listings.spaced_years(basis, YEAR_ROWS))]
+    low, rows, high, unmet = (
+        results.pivot(index="year", columns="quantity", values=name)
+        for name in ("q05", "q50", "q95", "unmet")
+    )
+    columns = [Column("year", "Year")]
+    for name, title in {**figures.TITLES, "f": "F"}.items():
+        columns.append(Column(name, title, amount))
+        if name in ("recruitment", "ssb"):
+            ends = zip(low[name], high[name], strict=True)
+            rows[f"{name}_range"] = [f"{amount(a)}–{amount(b)}" for a, b in ends]
+            columns.append(Column(f"{name}_range", "90% interval", str))
+    rows["unmet"] = unmet["catch"]
+    columns += [Column("unmet", "Not taken", percent)] * bool((rows["unmet"] > 0).any())
+    stock = basis.stock
+    caption = sentences(
+        f"Medians. F is the mean over {findings.f_name(basis)}.",
+        f"Recruitment is in {stock.recruitment_unit}." * bool(stock.recruitment_unit),
+        f"SSB and catch are in {stock.ssb_unit}." * bool(stock.ssb_unit),
+    )
+    return Listing(f"Projection with {label}", rows.reset_index(), columns, caption)

@@ -1,0 +1,149 @@
+"""The sections on the stock itself: its data, its curves and its regimes."""
+
+from components import findings
+from components.figures import stock as figures
+from components.figures.regimes import detectors_figure
+from components.figures.retrospective import retrospective_figure
+from components.listings import Listing
+from components.listings import stock as listings
+from components.numbers import amount, counted, fixed
+from components.regime_findings import agreement_finding, null_finding
+from components.report.document import Block, Facts, Figure, Points, Section, Text, sentences
+from components.stock_form import PAIRING_COLUMNS
+from components.tables import Column
+from engine.backtest.retrospective import retrospective
+from engine.checks import pairing_note
+from engine.curves.appraisal import depensation
+from engine.history import History
+from engine.years import spell_years
+from workspace.reports import Analysis, Part
+
+
+def not_done(analysis: Analysis, part: Part) -> Section:
+    """A section keeps its place and number when it has nothing but a reason."""
+    return Section(part.value, [Text(analysis.omitted[part], "This could not be done.")])
+
+
+def data(analysis: Analysis) -> Section:
+    """What was analysed, and what the data check found."""
+    stock, found = analysis.stock, analysis.tables["checks"]["finding"]
+    fitted, ages = stock.years[stock.usable], stock.at_age
+    points = (
+        f"{key.capitalize()} {amount(value)}" for key, value in stock.reference_points.items()
+    )
+    about = {
+        "About": stock.description,
+        "Species": stock.species,
+        "Region": stock.region,
+        "Source": stock.source,
+        "Licence": stock.licence,
+        "Assessment year": str(stock.assessment_year or ""),
+        "Years fitted": f"{spell_years(fitted) or 'None'} ({counted(len(fitted), 'year')})",
+        "Years left out": spell_years(stock.excluded_years),
+        "Recruitment unit": stock.recruitment_unit or "Not stated",
+        "SSB unit": "" if stock.ssb is None else stock.ssb_unit or "Not stated",
+        "At-age data": f"{spell_years(ages.years)}, ages {spell_years(ages.ages)}" if ages else "",
+        "Reference points": ", ".join(points),
+        "Covariates": ", ".join(each.name for each in stock.covariates),
+    }
+    clean = "The data check found nothing to report." * found.empty
+    blocks: list[Block] = [
+        Facts(about),
+        Text(sentences(pairing_note(stock), clean)),
+        Points("What the data check found", [f"{each[0].upper()}{each[1:]}" for each in found]),
+    ]
+    if "regimes" in analysis.tables:
+        blocks.append(
+            Figure(
+                "Recruitment" if stock.ssb is None else "Recruitment and spawning biomass",
+                figures.series_figure(stock, analysis.diagnosis.regimes, False),
+                "Each box is a regime found by PELT: its geometric mean, and one sd of log "
+                "recruitment either side.",
+            )
+        )
+    if "retrospective" in analysis.tables:
+        revisions = retrospective(stock)
+        caption = (
+            "Each assessment is on the scale of the latest, with a dot on its last estimate. The "
+            f"mean relative error of those estimates (Mohn's ρ) is {fixed(revisions.mohns_rho)}."
+        )
+        blocks.append(
+            Figure("Retrospective", retrospective_figure(stock, revisions, False), caption)
+        )
+    return Section("Data and checks", blocks)
+
+
+def driver(analysis: Analysis, evidence: str = "") -> list[Text]:
+    """The verdict on what drives recruitment, if there is one."""
+    found = analysis.diagnosis.classification
+    if found is None:
+        return []
+    return [Text(sentences(findings._VERDICTS[found.driver], evidence), "What drives recruitment?")]
+
+
+def curves(analysis: Analysis) -> Section:
+    """What drives recruitment, and every curve."""
+    if Part.CURVES in analysis.omitted:
+        return not_done(analysis, Part.CURVES)
+    stock, diagnosis, fits = analysis.stock, analysis.diagnosis, analysis.curves
+    best = max(fits, key=lambda each: each.weight)
+    label, table = best.curve.form.label, analysis.tables["curves"]
+    listing = listings.curves_listing(table, "")
+    # On paper a column of sentences would crowd out the numbers.
+    columns = [column for column in listing.columns if column.name != "caveat"]
+    blocks: list[Block] = [
+        *driver(analysis, findings.driver_evidence(diagnosis)),
+        Figure(
+            "Stock and recruitment",
+            figures.scatter_figure(stock, diagnosis.regimes, fits, best, False),
+            f"Curves are medians. The band is the 95% bootstrap interval of {label}, the curve "
+            "with the most support. Points are coloured by regime.",
+        ),
+        Listing(listing.title, table, columns, listing.explanation),
+        Text(findings.depensation_finding(depensation(History.of(stock)))),
+        Points(
+            "Cautions on the curves",
+            [f"{each.curve.form.label}. {each.caveat}" for each in fits if each.caveat],
+        ),
+        Figure(
+            f"Residuals of {label}",
+            figures.residual_figure(stock, best.curve),
+            "Runs over time mean that something besides SSB is at work.",
+        ),
+    ]
+    return Section(Part.CURVES.value, blocks)
+
+
+def regimes(analysis: Analysis) -> Section:
+    """Every detector, and what chance alone would give."""
+    if Part.REGIMES in analysis.omitted:
+        return not_done(analysis, Part.REGIMES)
+    found, settings = analysis.survey, analysis.settings.regimes
+    table = analysis.tables["detectors"]
+    blocks: list[Block] = [Text(sentences(*agreement_finding(found)))]
+    if settings.simulations:
+        blocks.append(Text(sentences(*null_finding(table, settings.simulations))))
+    blocks.append(
+        Figure(
+            "Shifts by detector",
+            detectors_figure(analysis.stock, found, settings, True),
+            "Recruitment is on a log scale. Dotted lines are thresholds, diamonds are shifts, and "
+            "grey bands are where detectors agree.",
+        )
+    )
+    blocks += [listings.detectors_listing(table)] * bool(settings.simulations)
+    blocks += [listings.dates_listing(found, settings)] * bool(found.groups)
+    blocks.append(Points("Remarks on the detectors", listings.detector_remarks(found)))
+    return Section(Part.REGIMES.value, blocks)
+
+
+def annex(analysis: Analysis) -> Section:
+    """The series, year by year."""
+    stock = analysis.stock
+    year, recruitment, *parents, use = PAIRING_COLUMNS
+    with_ssb = [Column("ssb", "SSB", amount), *parents] * (stock.ssb is not None)
+    caption = "Values are to three digits; the workbook has them in full."
+    table = Listing(
+        "Each year's data", analysis.tables["data"], [year, use, recruitment, *with_ssb], caption
+    )
+    return Section("Annex: the series", [table])

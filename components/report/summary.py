@@ -1,0 +1,210 @@
+"""The first page: which recruitment to assume, why, what follows, and what to bear in mind."""
+
+import pandas as pd
+
+from components.findings import forecast_finding
+from components.listings import Listing
+from components.listings.forecasts import leaderboard_listing
+from components.listings.projection import labelled, risk, risk_aim, solved_finding
+from components.numbers import amount, counted, fixed, percent
+from components.regime_findings import agreement_finding, null_finding, spoken
+from components.report.document import Block, Callout, Points, Section, Text, sentences
+from components.report.projection import harvest_in_words, notes
+from components.report.stock import driver
+from components.tables import Column
+from engine.forecast import OK
+from engine.forecasters.contract import Source
+from engine.forecasters.registry import METHODS
+from engine.projection.findings import stand_ins, unmet_catches
+from engine.report.choice import Ground
+from engine.years import spell_years
+from workspace.reports import Analysis, Part
+
+YEARS_QUOTED = 3
+
+
+def summary(analysis: Analysis) -> Section:
+    """It opens with the recommendation."""
+    blocks: list[Block] = [recommendation(analysis)]
+    if "forecast" in analysis.tables:
+        blocks += [*_findings(analysis), *_wording(analysis), _assumptions(analysis)]
+        blocks.append(Points("Bear in mind", _cautions(analysis)))
+    missing = [f"{part}. {reason}" for part, reason in analysis.omitted.items()]
+    return Section("Summary", [*blocks, Points("What could not be done", missing)])
+
+
+def recommendation(analysis: Analysis) -> Callout:
+    """The method to use, and on what ground."""
+    if "forecast" not in analysis.tables:
+        return Callout("No recruitment can be forecast.", analysis.omitted[Part.FORECAST])
+    choice, label = analysis.choice, METHODS[analysis.choice.method].label
+    advice = choice.advice.get(choice.horizon)
+    unscored = f"No forecast {counted(choice.horizon, 'year')} ahead could be scored."
+    evidence = analysis.omitted.get(Part.BACKTEST, unscored)
+    if advice:
+        evidence = sentences(advice.finding, advice.reasons)
+    status = analysis.tables["fits"]["status"].iloc[0]
+    if status != OK:
+        title = f"{label} would be used, but cannot be fitted to the whole series."
+        return Callout(title, f"The reason: {status}. Choose another method. {evidence}")
+    if choice.ground is Ground.USER:
+        title = f"{label} is the recruitment assumption, by the authors' choice."
+        return Callout(title, f"What the backtest says: {evidence}")
+    if choice.ground is Ground.DEFAULT:
+        title = f"This stock's past cannot choose a method, so use the default, {label}."
+        return Callout(title, f"{evidence} The default rests on its record in other stocks.")
+    repeated = f"Use {label} for forecasts"
+    if advice and advice.finding.startswith(repeated):
+        evidence = f"In a backtest {counted(choice.horizon, 'year')} ahead, {advice.reasons}"
+    return Callout(f"Use {label} as the recruitment assumption.", evidence)
+
+
+def _findings(analysis: Analysis) -> list[Block]:
+    tables, blocks = analysis.tables, list[Block]()
+    if "detectors" in tables:
+        tried = analysis.settings.simulations
+        chance = null_finding(tables["detectors"], tried)[0] if tried else ""
+        shifts = sentences(agreement_finding(analysis.survey)[0], chance)
+        blocks.append(Text(shifts, "Has recruitment shifted?"))
+    blocks += driver(analysis)
+    outlook = forecast_finding(analysis.stock, tables["forecast"])
+    blocks.append(Text(sentences(*outlook), "What comes next?"))
+    if "projection" in tables:
+        basis = analysis.basis
+        harvest, solved = f"That is with {harvest_in_words(basis)}.", tables["f_at_risk"]
+        own = solved.loc[solved["method"] == analysis.choice.method, "f"].dropna()
+        label = METHODS[analysis.choice.method].label
+        text = sentences(
+            *notes(analysis, "finding"),
+            harvest,
+            solved_finding(basis, solved, risk_aim(basis))[0],
+            *(f"With {label} it is {amount(f)}." for f in own if len(solved) > 1),
+        )
+        blocks.append(Text(text, "Does the choice matter?"))
+    return blocks
+
+
+def _wording(analysis: Analysis) -> list[Block]:
+    """A paragraph that stands alone, to be pasted into an assessment report."""
+    stock, method = analysis.stock, METHODS[analysis.choice.method]
+    if analysis.tables["fits"]["status"].iloc[0] != OK:
+        return []
+    age = f" at age {stock.recruitment_age}" * (stock.recruitment_age is not None)
+    source = "of" if method.source is Source.YEARCLASS else "following"
+    fitted = stock.years[stock.usable]
+    text = sentences(
+        f"Recruitment{age} after {fitted[-1]} was simulated with the method “{method.label}” "
+        f"{source} {method.source}, fitted to the estimates for {spell_years(fitted)}.",
+        _ground(analysis),
+        _values(analysis),
+        "The data are simulated." * stock.simulated,
+    )
+    return [Callout("Wording for the assessment report", text)]
+
+
+def _values(analysis: Analysis) -> str:
+    """The projection's own recruitment where there is one, since that is what advice rests on."""
+    stock, key = analysis.stock, analysis.choice.method
+    if key in _projected(analysis):
+        table = analysis.tables["projection"].query("quantity == 'recruitment'")
+        where, level, ends = f"With {harvest_in_words(analysis.basis)}, median", 90, ["q05", "q95"]
+        when = "in {}"
+    else:
+        table, where, level, ends = analysis.tables["forecast"], "Median", 95, ["q025", "q975"]
+        when = "for the {} year class" if stock.by_year_class else "in {}"
+    rows = table.loc[table["method"] == key, ["year", "q50", *ends]].head(YEARS_QUOTED)
+    values = spoken(
+        f"{amount(median)} ({amount(low)} to {amount(high)}) {when.format(year)}"
+        for year, median, low, high in rows.itertuples(index=False)
+    )
+    unit = f" ({stock.recruitment_unit})" * bool(stock.recruitment_unit)
+    return f"{where} recruitment{unit} and its {level}% interval are {values}."
+
+
+def _projected(analysis: Analysis) -> set[str]:
+    return set(analysis.tables["projection"]["method"] if "projection" in analysis.tables else ())
+
+
+def _ground(analysis: Analysis) -> str:
+    choice = analysis.choice
+    if choice.ground is Ground.USER:
+        return ""
+    if choice.ground is Ground.DEFAULT:
+        return "It is the default, since a backtest on this stock could not choose among methods."
+    board = _standings(analysis).query("n > 0")
+    own = board.loc[choice.method]
+    tested = f"{counted(own['n'], 'past forecast')} {counted(choice.horizon, 'year')} ahead"
+    if len(board) == 1:
+        return f"It was the only method scored, on {tested}."
+    rank = "had the best score" if own.name == board.index[0] else "was not clearly beaten"
+    return (
+        f"It {rank} in a backtest of {len(board)} methods on {tested}, in which its 95% interval "
+        f"held {percent(own['coverage95'])} of the outcomes."
+    )
+
+
+def _standings(analysis: Analysis, horizon: int | None = None) -> pd.DataFrame:
+    board = analysis.tables["leaderboard"]
+    board = board[board["horizon"] == (horizon or analysis.choice.horizon)]
+    return leaderboard_listing(board).rows.set_index("method")
+
+
+def _assumptions(analysis: Analysis) -> Listing:
+    """The rival assumptions side by side: their record, their recruitment and what follows."""
+    tables, stock, choice = analysis.tables, analysis.stock, analysis.choice
+    rows = labelled(tables["forecast"].drop_duplicates("method")).set_index("method")
+    year, columns = rows["year"].iloc[0], [Column("label", "Assumption")]
+    which = f"the {year} year class" if stock.by_year_class else year
+    caption = f"The first row is the one used. Recruits are those of {which}"
+    caption += f", in {stock.recruitment_unit}." if stock.recruitment_unit else "."
+    for horizon in list(choice.advice)[:3]:
+        board = _standings(analysis, horizon)
+        if board["tested"].any():
+            rows[f"standing{horizon}"] = board["standing"].reindex(rows.index).fillna("Not tested")
+            columns.append(Column(f"standing{horizon}", f"{counted(horizon, 'year')} ahead"))
+    columns += [Column("q50", "Median recruits", amount), Column("mean", "Mean recruits", amount)]
+    if "projection" in tables:
+        basis, end = analysis.basis, analysis.basis.target_year
+
+        results, risks, solved = (
+            tables[name].query(f"year == {end}").set_index("method")
+            for name in ("projection", "risk", "f_at_risk")
+        )
+        rows["ssb"] = results.query("quantity == 'ssb'")["q50"]
+        rows["risk"], rows["f"] = risks.query("threshold == 'blim'")["probability"], solved["f"]
+        columns += [
+            Column("ssb", f"Median SSB {end}", amount),
+            Column("risk", f"Below Blim {end}", risk),
+            Column("f", f"F for {basis.settings.risk * 100:g}% risk", lambda f: fixed(f, 3)),
+        ]
+        caption += f" SSB{f' ({stock.ssb_unit})' * bool(stock.ssb_unit)} and its risk are with "
+        caption += f"{harvest_in_words(basis)}. The last column is the F for {risk_aim(basis)}."
+    return Listing("The assumptions compared", rows, columns, caption)
+
+
+def _cautions(analysis: Analysis) -> list[str]:
+    stock, choice, tables = analysis.stock, analysis.choice, analysis.tables
+    label, lines = METHODS[choice.method].label, []
+    for horizon, advice in choice.advice.items():
+        beaten = _standings(analysis, horizon)["standing"].get(choice.method) == "Behind"
+        if beaten or (horizon != choice.horizon and advice.method not in (None, choice.method)):
+            ahead = counted(horizon, "year")
+            lines.append(
+                f"At {ahead} ahead the backtest favours {METHODS[str(advice.method)].label}"
+                + (f", and {label} is clearly beaten." if beaten else ".")
+            )
+    first = tables["forecast"]["year"].min()
+    if replaced := stock.years[(stock.years >= first) & (stock.recruitment > 0)].tolist():
+        lines.append(
+            f"The data give a recruitment for {spell_years(replaced)}, which is assumed or left "
+            "out. The forecast takes its place."
+        )
+    if len(tables["checks"]):
+        lines.append(f"The data check has {counted(len(tables['checks']), 'finding')}, below.")
+    if stock.ssb is not None and stock.recruitment_age is None and not stock.by_year_class:
+        lines.append("No recruitment age is stated, so the pairing with SSB may be wrong.")
+    if "projection" in tables:
+        results = labelled(tables["projection"])
+        lines += stand_ins(analysis.basis.references.limits)
+        lines += notes(analysis, "failure") + unmet_catches(results.assign(method=results["label"]))
+    return lines

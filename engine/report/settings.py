@@ -1,0 +1,88 @@
+"""Everything that settles a report. Its flags, controls and command derive from these fields."""
+
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from engine.backtest.settings import BacktestSettings
+from engine.detectors.settings import RegimeSettings
+from engine.errors import InputError
+from engine.forecast import MAX_HORIZON, ForecastSettings
+from engine.forecasters.registry import ALL, known_keys
+from engine.projection.settings import ProjectionSettings
+from engine.records import Record
+
+R = TypeVar("R", bound=Record)
+MAX_COMPARED = 8
+
+
+def _split(given: Any) -> Any:
+    if isinstance(given, str):
+        return given.replace(",", " ").split()
+    return (given,) if isinstance(given, int) else given
+
+
+Keys = Annotated[tuple[str, ...], BeforeValidator(_split)]
+
+
+class ReportSettings(ProjectionSettings, BacktestSettings):
+    """With a stock, these settle every number in a report."""
+
+    methods: Keys = Field(
+        default=(ALL,), title="Methods tested", description="The methods in the backtest."
+    )
+    horizon: int | None = Field(
+        default=None,
+        title="Deciding horizon",
+        description="The horizon whose leaderboard chooses the method. By default the shortest.",
+    )
+    use: str | None = Field(
+        default=None,
+        title="Method to use",
+        description="A method that the group has settled on, in place of the recommended one.",
+    )
+    compare: Keys = Field(
+        default=(),
+        title="Compare with",
+        description="The methods shown beside it in the forecast and the projection. By default "
+        "the usual assumptions, and those recommended at other horizons.",
+    )
+    pelt: Literal["mean", "mean_and_variance"] = RegimeSettings.model_fields["pelt"]  # type: ignore[assignment]
+    simulations: int = RegimeSettings.model_fields["simulations"]  # type: ignore[assignment]
+
+    @field_validator("horizons", mode="before")
+    @classmethod
+    def _from_text(cls, given: Any) -> Any:
+        return _split(given)
+
+    @model_validator(mode="after")
+    def _choices_exist(self) -> Self:
+        known_keys(self.methods)
+        named = [*self.compare, *filter(None, [self.use])]
+        if named and (ALL in known_keys(named) or len(self.compare) > MAX_COMPARED):
+            raise InputError(
+                f"Name one method to use, and at most {MAX_COMPARED} to compare it with."
+            )
+        if self.horizon not in (None, *self.horizons):
+            tested = ", ".join(map(str, self.horizons))
+            raise InputError(f"Deciding horizon: {self.horizon} is not one of {tested}.")
+        return self
+
+    def part(self, record: type[R]) -> R:
+        """The settings of one analysis, just as its own page would hold them."""
+        return record(**{name: getattr(self, name) for name in record.model_fields})
+
+    @property
+    def regimes(self) -> RegimeSettings:
+        """The detectors keep their published thresholds."""
+        return RegimeSettings(pelt=self.pelt, simulations=self.simulations, seed=self.seed)
+
+    @property
+    def forecast(self) -> ForecastSettings:
+        """A projection may run for longer than a forecast can."""
+        return ForecastSettings(
+            years=min(self.years, MAX_HORIZON),
+            draws=self.draws,
+            seed=self.seed,
+            method_settings=self.method_settings,
+        )

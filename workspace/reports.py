@@ -1,0 +1,239 @@
+"""Every analysis of one stock that a report holds. A part that cannot be done gives its reason."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from engine import __version__
+from engine.backtest.leaderboard import leaderboard
+from engine.backtest.retrospective import retrospective
+from engine.backtest.settings import BacktestSettings
+from engine.backtest.trials import trials
+from engine.checks import check, require_analysable
+from engine.curves.appraisal import Appraisal, appraise_curves
+from engine.detectors.survey import Survey, shift_table, survey
+from engine.diagnosis import Diagnosis, diagnose, diagnosis_table
+from engine.errors import FitError, InputError
+from engine.forecast import OK, forecast, forecast_table
+from engine.forecasters.registry import METHODS, methods_for
+from engine.history import History
+from engine.projection import advice, findings
+from engine.projection.basis import Basis, prepare
+from engine.projection.project import projectors
+from engine.projection.report import TABLES
+from engine.projection.settings import ProjectionSettings
+from engine.regimes import Change
+from engine.report.choice import Choice, choice_table, choose
+from engine.report.fits import curve_table, regime_table
+from engine.report.settings import ReportSettings
+from engine.series import pairing_table
+from engine.stock import Stock
+from workspace.backtests import run_backtest
+from workspace.cache import engine_version
+from workspace.regimes import RegimeUnit
+from workspace.units import Progress, Report, compute_units
+
+Tables = dict[str, pd.DataFrame]
+
+
+class Part(StrEnum):
+    """The analyses, any of which a stock's data may rule out."""
+
+    CURVES = "Stock-recruit curves"
+    REGIMES = "Regimes"
+    BACKTEST = "Backtest"
+    FORECAST = "Forecast"
+    PROJECTION = "Projection and risk"
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """The tables by name, and the quick fits that figures need, made again when first wanted."""
+
+    stock: Stock
+    settings: ReportSettings
+    tables: Mapping[str, pd.DataFrame]
+    version: str
+
+    @cached_property
+    def omitted(self) -> dict[Part, str]:
+        """Why each part that is missing could not be done."""
+        return {Part(row.part): row.reason for row in self.tables["omitted"].itertuples()}
+
+    @cached_property
+    def choice(self) -> Choice:
+        """The method carried forward."""
+        return choose(self.stock, self.tables.get("leaderboard"), self.settings)
+
+    @cached_property
+    def diagnosis(self) -> Diagnosis:
+        """The driver and PELT's regimes."""
+        return diagnose(self.stock, Change(self.settings.pelt))
+
+    @cached_property
+    def curves(self) -> tuple[Appraisal, ...]:
+        """Every curve with its band."""
+        return appraise_curves(History.of(self.stock))
+
+    @cached_property
+    def survey(self) -> Survey:
+        """Every detector's shifts."""
+        return survey(self.stock, self.settings.regimes)
+
+    @cached_property
+    def basis(self) -> Basis:
+        """The stock made ready to project."""
+        return prepare(self.stock, self.settings.part(ProjectionSettings))
+
+
+def current_version() -> str:
+    """The release, and the digest of its engine."""
+    return f"{__version__}+{engine_version()}"
+
+
+def require_workable(stock: Stock, settings: ReportSettings) -> None:
+    """Refuse, before any long work, settings that stop a projection which the data would allow."""
+    if settings.use and not METHODS[settings.use].applies_to(stock):
+        needs = " and ".join(METHODS[settings.use].needs)
+        raise InputError(f"{stock.name}: {settings.use} cannot be used, as it needs {needs}.")
+    try:
+        prepare(stock, ProjectionSettings())
+    except InputError:
+        return
+    basis = prepare(stock, settings.part(ProjectionSettings))
+    projectors(basis, [METHODS["mean"]])[0].project(deterministic=True)
+
+
+def analyse(
+    stock: Stock,
+    settings: ReportSettings,
+    jobs: int | None = None,
+    use_cache: bool = True,
+    report: Report = lambda _progress: None,
+) -> Analysis:
+    """The backtest and the regimes' null are cached units, shared with their own pages."""
+    require_workable(stock, settings)
+    tables, omitted = _data_tables(stock), []
+    analysis = Analysis(stock, settings, tables, current_version())
+    latest, finished = Progress(0, 0, 0), 0
+
+    def tell(units: Progress) -> None:
+        nonlocal latest
+        latest = units
+        report(Progress(units.done + finished, units.total + len(Part), units.cached))
+
+    @contextmanager
+    def attempt(part: Part) -> Iterator[None]:
+        nonlocal finished
+        try:
+            yield
+        except FitError as error:
+            omitted.append((stock.name, part.value, _sentence(stock, error)))
+        finished += 1
+        tell(latest)
+
+    with attempt(Part.BACKTEST):
+        design = settings.part(BacktestSettings)
+        with _limit_of_the_data():
+            trials(stock, design)
+        scored = run_backtest([stock], settings.methods, design, jobs, use_cache, tell).forecasts
+        tables |= {"leaderboard": leaderboard(scored), "backtest": scored}
+        tables["recommendation"] = choice_table(stock, analysis.choice)
+    with attempt(Part.REGIMES):
+        with _limit_of_the_data():
+            require_analysable(stock)
+        unit = RegimeUnit(stock=stock, settings=settings.regimes)
+        tables["detectors"] = compute_units([unit], 1, use_cache)
+        tables["regimes"] = regime_table(analysis.diagnosis)
+        tables["shifts"] = shift_table(analysis.survey)
+    for part, tabulate in _QUICK.items():
+        with attempt(part), _limit_of_the_data():
+            tables |= tabulate(analysis)
+    omitted.sort(key=lambda row: list(Part).index(Part(row[1])))
+    tables["omitted"] = pd.DataFrame(omitted, columns=["stock", "part", "reason"], dtype=str)
+    return analysis
+
+
+@contextmanager
+def _limit_of_the_data() -> Iterator[None]:
+    """Only here is an `InputError` a finding. A lost worker's, say, must stop the report."""
+    try:
+        yield
+    except InputError as error:
+        raise FitError(str(error)) from None
+
+
+def _sentence(stock: Stock, error: Exception) -> str:
+    reason = str(error).removeprefix(f"{stock.name}: ").rstrip(".")
+    return f"{reason[0].upper()}{reason[1:]}."
+
+
+def _data_tables(stock: Stock) -> Tables:
+    data = pairing_table(stock).assign(ssb=np.nan if stock.ssb is None else stock.ssb)
+    data.insert(0, "stock", stock.name)
+    found = [(stock.name, each.message, each.blocking) for each in check(stock)]
+    tables = {"data": data, "checks": pd.DataFrame(found, columns=["stock", "finding", "blocking"])}
+    if stock.vintages and not tables["checks"]["blocking"].any():
+        tables["retrospective"] = retrospective(stock).series
+    return tables
+
+
+def _curve_tables(analysis: Analysis) -> Tables:
+    diagnosis = analysis.diagnosis
+    if diagnosis.classification is None:
+        raise FitError(f"no curve can be fitted: {diagnosis.status}")
+    curves = curve_table(diagnosis.stock, analysis.curves)
+    return {"diagnosis": diagnosis_table([diagnosis]), "curves": curves}
+
+
+def _forecast_tables(analysis: Analysis) -> Tables:
+    stock, settings = analysis.stock, analysis.settings.forecast
+    made = [forecast(stock, each, settings) for each in methods_for(stock, analysis.choice.shown)]
+    if all(each.status != OK for each in made):
+        raise FitError("; ".join(f"{each.method.label} failed: {each.status}" for each in made))
+    fits = pd.DataFrame(
+        {"stock": stock.name, "method": each.method.key, "fit": each.summary, "status": each.status}
+        for each in made
+    )
+    return {"forecast": forecast_table(made), "fits": fits}
+
+
+def _projection_tables(analysis: Analysis) -> Tables:
+    basis, settings = analysis.basis, analysis.settings
+    fitted = projectors(basis, methods_for(basis.stock, analysis.choice.shown))
+    results = [each.project() for each in fitted]
+    working = [each for each, result in zip(fitted, results, strict=True) if result.status == OK]
+    failures = [
+        f"{METHODS[each.method].label} could not be projected: {each.status}."
+        for each in results
+        if each.status != OK
+    ]
+    if not working:
+        raise FitError(" ".join(failures))
+    names = ["projection", "risk", "f_at_risk", "catch_options"]
+    # Each of these would mislead without, in turn, a real target and uncertain starting numbers.
+    names += ["rebuilding"] * (not basis.references.rebuild_target.stand_in)
+    names += ["p_star"] * (settings.start_numbers is not None or any(settings.start_cv))
+    tables = {name: TABLES[name](working) for name in names}
+    reach = 1.3 * tables["f_at_risk"]["f"].fillna(0).max()
+    notes = [
+        ("finding", findings.method_dependence(basis, results)),
+        *(("failure", each) for each in failures),
+        *(("assumption", each) for each in findings.assumptions(basis)),
+    ]
+    remarks = pd.DataFrame(
+        [(basis.stock.name, *each) for each in notes], columns=["stock", "kind", "note"]
+    )
+    return {**tables, "profile": advice.profile_table(working, reach), "projection_notes": remarks}
+
+
+_QUICK = {
+    Part.CURVES: _curve_tables,
+    Part.FORECAST: _forecast_tables,
+    Part.PROJECTION: _projection_tables,
+}
