@@ -39,7 +39,7 @@ def controls(view: View) -> Any:
     )
     design, folded = (
         asked.settings,
-        ("every_year", "process_error", "pool_by_horizon", "min_train", "draws", "seed"),
+        ("process_error", "pool_by_horizon", "min_train", "draws", "seed"),
     )
     form = toolbar(
         make.methods(asked.methods, everything=True),
@@ -47,6 +47,7 @@ def controls(view: View) -> Any:
         html.Div(className="break"),
         _years(make, design, "horizons", range(1, 16)),
         _years(make, design, "starts", range(5, 41, 5)),
+        make.field(design, "every_year"),
         dmc.Button("Run hindcast", id="hindcast-run"),
         folded=[
             *(make.field(design, name) for name in folded),

@@ -57,7 +57,7 @@ def projection_tables(
     names = [name for name in report.TABLES if name != "paths"] if names is None else names
     _require_tables(names, list(report.TABLES))
     keys = _keys(method)
-    settings, options = _settings(options)
+    settings, options = projection_settings(options)
 
     def analyse(stock: Stock) -> Tables:
         basis = prepare(stock, settings)
@@ -90,7 +90,7 @@ def export_recruitment(data: Data, method: Methods = None, *, to: str, **options
         raise InputError(f"Export: should be one of {', '.join(Format)}, not {to!r}.")
     curve = ModelCurve(**{name: options.pop(name, None) for name in ModelCurve.model_fields})
     keys = _keys(method)
-    settings, options = _settings(options)
+    settings, options = projection_settings(options)
     stocks = load(data, options)
     chosen = methods_for(stocks[0], keys)
     if len(stocks) > 1 or len(chosen) > 1:
@@ -164,7 +164,7 @@ def _require_tables(names: Sequence[str], known: Sequence[str]) -> None:
             raise InputError(f"There is no table {name!r} here. Choose from {', '.join(known)}.")
 
 
-def _settings(options: dict[str, Any]) -> tuple["ProjectionSettings", dict[str, Any]]:
+def projection_settings(options: dict[str, Any]) -> tuple["ProjectionSettings", dict[str, Any]]:
     """The projection's settings, and the options that are left for the reader."""
     from engine.projection.settings import ProjectionSettings
     from workspace.start_numbers import parse_numbers, read_file
@@ -209,3 +209,7 @@ def _run_agepro(paths: list[Path], names: list[str] | None, options: dict[str, A
     if names and "paths" in names:
         tables["paths"] = paths_table([outcome.projection])
     return {name: tables[name] for name in names or tables}
+
+
+# The name under which the report imports it.
+_settings = projection_settings

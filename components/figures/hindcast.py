@@ -8,15 +8,17 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from components.figures.style import METHOD_COLOURS, MUTED, PALETTE, Panels, blank, plain
+from components.numbers import percent
 from engine.forecast import INTERVALS
 from engine.forecasters.registry import METHODS
 
 # Up to this many, each start of a stock has a row of its own.
 MAX_ROWS = 60
-MAX_LABELLED_CELLS = 160
+MAX_LABELLED_CELLS, MAX_LABELLED_METHODS = 160, 14
+_TICKS = np.array([-0.875, -0.5, 0, 1, 3, 7])
 _SCALES = {
     "error": {"colorscale": [[0, "#f7f3e6"], [0.5, "#e9a33b"], [1, "#8f2d04"]], "zmin": 0},
-    "bias": {"colorscale": [[0, "#a33e03"], [0.5, "#f2f2f0"], [1, "#0b5a8c"]], "zmin": -1},
+    "bias": {"colorscale": [[0, "#a33e03"], [0.5, "#f2f2f0"], [1, "#0b5a8c"]], "zmin": -3},
 }
 
 
@@ -33,17 +35,23 @@ def heat_map(forecasts: pd.DataFrame, score: str, methods: Sequence[str]) -> go.
     starts = ", from " + forecasts["origin"].astype(str) if apart else ""
     cells = forecasts.groupby([forecasts["stock"] + starts, "method"], sort=False)[score].mean()
     grid = cells.unstack(sort=False).reindex(columns=methods)
-    sign, labelled = "+" * (score == "bias"), grid.size <= MAX_LABELLED_CELLS
-    ticks = {"tickvals": [-1, -0.5, 0, 0.5, 1], "ticktext": ["−100%", "−50%", "0", "50%", "≥ 100%"]}
+    labelled = grid.size <= MAX_LABELLED_CELLS and len(methods) <= MAX_LABELLED_METHODS
+    signed = score == "bias"
+    ticks = {
+        "tickvals": np.log2(1 + _TICKS),
+        "ticktext": [percent(each, signed) for each in _TICKS],
+    }
     trace = go.Heatmap(
-        z=grid.to_numpy(),
+        # Errors under a fixed catch span orders of magnitude, so colour follows the ratio's log.
+        z=np.log2(1 + grid.to_numpy().clip(min=-0.999)),
         x=[METHODS[key].label for key in methods],
+        text=grid.map(lambda share: percent(share, signed)).to_numpy(),
         customdata=np.repeat([[plain(name)] for name in grid.index], len(methods), axis=1),
-        zmax=1,
+        zmax=3,
         xgap=1,
         ygap=1,
-        texttemplate=f"%{{z:{sign},.0%}}" if labelled else None,
-        hovertemplate=f"%{{customdata}}<br>%{{x}}: %{{z:{sign},.0%}}<extra></extra>",
+        texttemplate="%{text}" if labelled else None,
+        hovertemplate="%{customdata}<br>%{x}: %{text}<extra></extra>",
         hoverongaps=False,
         colorbar={
             **ticks,

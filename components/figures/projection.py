@@ -121,8 +121,11 @@ def outlook_figure(
                 },
             )
         y_axis: Trace = {"title": _unit(basis, quantity), "rangemode": "tozero"}
-        if log and quantity == "recruitment":
-            y_axis["type"] = "log"
+        if log and quantity != "f":
+            # A collapsed path would otherwise stretch the axis over dozens of decades.
+            top = np.nanmax([1e-9, *past["value"], *rows["q95"]])
+            low = np.nanmin([top, *past["value"], *rows["q05"]])
+            y_axis |= {"type": "log", "range": np.log10([0.7 * max(low, top / 1e4), 1.2 * top])}
         else:
             # One method's long tail may not flatten everything else.
             floor = basis.references.bpa.value if quantity == "ssb" else 0

@@ -23,7 +23,7 @@ def finding(board: pd.DataFrame, spread: pd.DataFrame, horizon: int) -> tuple[st
     reasons = []
     if len(ranked) > 1:
         if not best["tested"]:
-            standing = "but so few forecasts cannot tell the methods apart"
+            standing = "too few to tell the methods apart: add stocks, or start from every year"
         elif others:
             standing = f"and {others} other method{'s' * (others > 1)} cannot be told from it"
         else:

@@ -13,7 +13,7 @@ class HindcastSettings(Simulation):
     horizons: tuple[int, ...] = Field(default=(3, 5, 10), title="Horizons")
     starts: tuple[int, ...] = Field(
         default=(10, 20),
-        title="Starts",
+        title="Years before the end",
         description="Years before the end of the assessment at which a forecast starts.",
     )
     every_year: bool = Field(

@@ -31,7 +31,7 @@ def outlook(asked: Asked) -> Content:
             f"{' and 50% interval' * (len(made) == 1)}. The methods share every random number "
             "but those of recruitment.",
             name,
-            actions=[asked.view.controls.switch("log", "Log recruitment")],
+            actions=[asked.view.controls.switch("log", "Log scale")],
         ),
         figure_card(
             "Risk by year",

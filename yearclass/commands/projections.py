@@ -22,6 +22,7 @@ def _harvest(text: str) -> Any:
 
 
 @terminal.reads_files
+@terminal.uses_covariates
 @terminal.uses_methods
 @with_flags(ModelCurve, "Export to Stock Synthesis")
 @with_flags(Scenario, "Projection")
@@ -72,6 +73,7 @@ def project(
 
 
 @terminal.reads_files
+@terminal.uses_covariates
 @terminal.uses_methods
 def hindcast(
     files: Files,

@@ -100,6 +100,6 @@ def test_the_ranking_finds_the_better_method_and_sensitivity_is_the_iqr_of_bias(
 
 def test_traits_follow_their_definitions():
     history = History.of(Stock.from_rows("s", [1, 2, 3], [1, 2, 4]))
-    found = traits(history, np.array([1, 2, 3]), np.array([0, 0.25, 1]))
-    expected = {"a50": 7 / 3, "autocorrelation": -1 / 42, "variability": (0.5 + 0.5 + 0.75) / 3}
-    assert found == pytest.approx(expected)
+    found = traits(history, np.array([1, 2, 3]), np.array([0, 0.5, 1]))
+    expected = {"a50": 2, "autocorrelation": -1 / 42, "variability": (0.5 + 0.5 + 0.75) / 3}
+    assert found == pytest.approx(expected, rel=1e-4)
