@@ -9,10 +9,10 @@ from typing import Self
 import numpy as np
 import ruptures
 
+from engine.detectors.settings import MIN_REGIME_YEARS
 from engine.history import History
 from engine.records import Floats
 
-MIN_REGIME_YEARS = 6
 # A run of tied values would otherwise have an infinite likelihood.
 VARIANCE_FLOOR = 1e-6
 

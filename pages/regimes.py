@@ -23,11 +23,14 @@ from engine.detectors.survey import (
     year_table,
 )
 from engine.forecast import OK
+from engine.stock import Stock
 from pages.page import Content, Page, View
 from workspace import library
 from workspace.regimes import RegimeUnit
 from workspace.units import compute_units
 
+# The work of the null grows with the series simulated and the square of their length.
+MAX_NULL_WORK = 20_000_000
 _CHANGES = {"mean": "Mean", "mean_and_variance": "Mean and variance"}
 _ROWS = {
     **{key: (each.label, each.measure) for key, each in DETECTORS.items()},
@@ -93,9 +96,19 @@ def _pending(view: View, settings: RegimeSettings) -> Any:
     """The null takes a few seconds, so the page is drawn first and `show_null` fills it in."""
     if not settings.simulations:
         return None
+    if settings.simulations > (most := _most_simulations(view.stored.stock)):
+        return _verdict(
+            "This series is too long to test against chance here.",
+            f"Ask for at most {most:,} no-shift series under More settings, or use the command "
+            "yearclass regimes, which has no such limit.",
+        )
     waiting = _verdict("Could it be chance?", f"Simulating {settings.simulations:,} series…")
     asked = {"stock": view.stock_id, "settings": settings.model_dump(mode="json")}
     return html.Div([dcc.Store("regime-asked", data=asked), html.Div(waiting, id="regime-null")])
+
+
+def _most_simulations(stock: Stock) -> int:
+    return MAX_NULL_WORK // int(stock.usable.sum()) ** 2
 
 
 def _verdict(verdict: str, evidence: str) -> Any:
@@ -109,6 +122,7 @@ def _verdict(verdict: str, evidence: str) -> Any:
 )
 def show_null(asked: dict[str, Any]) -> tuple[Any, Any]:
     stock, settings = library.get(str(asked["stock"])).stock, RegimeSettings(**asked["settings"])
+    settings = settings.replace(simulations=min(settings.simulations, _most_simulations(stock)))
     table = compute_units([RegimeUnit(stock=stock, settings=settings)], jobs=1)
     return _verdict(*null_finding(table, settings.simulations)), _detectors(table, stock.name)
 

@@ -40,6 +40,8 @@ CATEGORIES = {
     "first_shift": "Date of the first shift",
 }
 EARLY_YEARS = 20
+# Skill has no lower limit, and one runaway forecast would flatten all the others.
+LOWEST_SHOWN = -2
 _GUIDES = {"coverage95": IDEAL_COVERAGE, "skill": (0,), "mase": (1,), "mase_below_1": (0.5,)}
 # Translucent, so that the figures on a cell can be read in either theme.
 _RISING = [[0, tint(PALETTE[0], 0.03)], [1, tint(PALETTE[0], 0.7)]]
@@ -112,12 +114,19 @@ def against_figure(
         panels.add(panel, *points[:1], *_trend(own[name], own[score]), *points[1:])
         if not points:
             panels.add(panel, {"x": [], "y": []})
-    y_axis: dict[str, Any] = {"title": SCORES[score], "tickformat": ".0%"}
+    return panels.shared(x_axis, _score_axis(rows[score], score))
+
+
+def _score_axis(values: pd.Series, score: str) -> dict[str, Any]:
+    """The range is set here, because Plotly's own goes astray on boxes with linked axes."""
+    values = pd.concat([values.dropna(), pd.Series(_GUIDES[score], dtype=float)])
+    scale: dict[str, Any] = {"tickformat": ".0%"}
     if score == "mase":
-        y_axis = {"title": SCORES[score], "type": "log", "dtick": "D2", "tickformat": "~g"}
-    elif score == "skill" and rows[score].min() < -1.5:
-        y_axis["range"] = [-1.5, 1]
-    return panels.shared(x_axis, y_axis)
+        values = np.log10(values[values > 0])
+        scale = {"type": "log", "dtick": "D2" if np.ptp(values) < 3 else 1, "tickformat": "~g"}
+    low, high = max(values.min(), LOWEST_SHOWN), values.max()
+    margin = 0.06 * (high - low) + 0.01
+    return {"title": SCORES[score], "range": [low - margin, high + margin], **scale}
 
 
 def _trend(x: pd.Series, y: pd.Series) -> list[dict[str, Any]]:

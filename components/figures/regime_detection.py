@@ -49,6 +49,7 @@ def trade_off_figure(ranked: pd.DataFrame) -> go.Figure:
 
 def by_size_figure(rows: pd.DataFrame, measure: str) -> go.Figure:
     """One of `MEASURES` against the size of the shift, in a panel for each autocorrelation."""
+    rows = rows[rows["size"] > 0] if measure == "dating_error" else rows
     levels = rows.sort_values("size", kind="stable").groupby("rho")
     panels = Panels([f"Autocorrelation {rho:g}" for rho, _ in levels], 5, 250)
     for panel, (_, cell) in enumerate(levels):

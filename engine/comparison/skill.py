@@ -73,8 +73,8 @@ def coverage_by_area(scores: pd.DataFrame, stocks: pd.DataFrame, by: str) -> pd.
         too_narrow=scores["coverage95"] < low,
         too_wide=scores["coverage95"] > high,
     )
-    rows = rows.iloc[np.argsort(-rows["area"].map(areas.value_counts()), kind="stable")]
-    rows = pd.concat([scores.assign(**rows.drop(columns="area"), area=EVERYWHERE), rows])
+    size = rows.groupby("area")["stock"].transform("nunique")
+    rows = pd.concat([rows.assign(area=EVERYWHERE), rows.iloc[np.argsort(-size, kind="stable")]])
     table = rows.groupby(["area", "horizon", "method"], sort=False).agg(
         stocks=("stock", "size"),
         **{

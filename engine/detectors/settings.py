@@ -5,7 +5,8 @@ from typing import Literal
 from pydantic import Field
 
 from engine.records import Record
-from engine.regimes import MIN_REGIME_YEARS
+
+MIN_REGIME_YEARS = 6
 
 
 class DetectorSettings(Record):

@@ -8,7 +8,13 @@ import pandas as pd
 from components.blocks import figure_card, note
 from components.comparison_terms import TERMS, area_name
 from components.controls import method_options, toolbar
-from components.figures.comparison_skill import CATEGORIES, SCORES, against_figure, matrix_figure
+from components.figures.comparison_skill import (
+    CATEGORIES,
+    LOWEST_SHOWN,
+    SCORES,
+    against_figure,
+    matrix_figure,
+)
 from components.figures.scores import mase_figure
 from components.numbers import counted, fixed, percent
 from components.tables import Column, csv_link, table_card
@@ -135,7 +141,11 @@ def _against(
         else "Lines are least squares, with 95% bands."
     )
     if score == "skill":
-        caption += f" Skill is the fall in CRPS from {METHODS[rows['reference'].iloc[0]].label}."
+        reference = rows["reference"].iloc[0]
+        methods = [key for key in methods if key != reference] or methods
+        caption += f" Skill is the fall in CRPS from {METHODS[reference].label}."
+        if below := (rows["skill"] < LOWEST_SHOWN).sum():
+            caption += f" Off the bottom of the scale: {counted(below, 'point')}."
     cards = [
         toolbar(
             view.controls.select("score", "Score", SCORES, "coverage95"),

@@ -90,7 +90,7 @@ def _finding(outcome: Outcome[DetectionDesign], rows: pd.DataFrame) -> str:
     found = f"a real {CURVES[rows['curve'].iloc[0]]} relationship in {best}"
     found += f", and in {worst}." if varied else "."
     if outcome.stock:
-        return f"With this stock's contrast and noise, Spearman's test finds {found}"
+        return f"With the contrast and noise of {outcome.stock}, Spearman's test finds {found}"
     return f"Spearman's test finds {found}"
 
 

@@ -77,6 +77,12 @@ def test_a_backtest_is_matched_by_id_and_peers_leave_the_stock_itself_out():
     assert (peers.count("/stock?stock="), "renamed" in peers) == (6, False)
 
 
+def test_a_very_long_series_is_drawn_without_holding_up_the_server_for_its_null():
+    body = drawn(regimes.PAGE, stock=added([simulated_stock(220)])[0])[1]
+    assert "at most 413 no-shift series" in body
+    assert "regime-asked" not in body
+
+
 def test_one_stock_is_no_comparison():
     with pytest.raises(InputError, match="at least two"):
         compare.submit(added([simulated_stock()]), QUICK)
