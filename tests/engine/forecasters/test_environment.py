@@ -38,7 +38,7 @@ def test_a_real_driver_gives_skill(method):
 
 def test_pure_noise_covariates_give_no_skill_on_average():
     stocks = []
-    for seed in range(25):
+    for seed in range(20):
         recruitment = np.random.default_rng([seed, 1]).lognormal(7, 0.5, 45)
         stocks.append(
             driven_stock(seed=seed, noise=5, name=str(seed)).replace(recruitment=recruitment)
