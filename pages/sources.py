@@ -1,6 +1,7 @@
 """Load public stocks from the Stocks page.
 
-The background callback's process imports this module afresh, so it is kept light.
+The background callback's process imports this module afresh, so the other pages, which load
+every forecaster, are imported only in the callbacks that need them.
 """
 
 from collections.abc import Callable, Sequence
@@ -13,7 +14,6 @@ from components.blocks import note, notice
 from components.numbers import counted
 from components.sources import is_picked_from, picker, receipt, sources_card, working
 from engine.errors import InputError
-from pages.page import go
 from workspace import library, sources
 
 # The bar's percentage, its label, and whether it is too late to cancel.
@@ -84,7 +84,6 @@ def work(set_progress: Callable[[Progress], None], job: Job, replace: bool) -> J
 
 @callback(_SLOT, Input("source-done", "data"), prevent_initial_call=True)
 def show(done: Job | None) -> Any:
-    # The preview's imports would add seconds to the start of every job.
     from pages.upload import import_report
 
     if not done:
@@ -129,6 +128,8 @@ def cancelled(clicks: int | None) -> Any:
     prevent_initial_call=True,
 )
 def finish(clicks: int | None, opened: bool) -> Any:
+    from pages.page import go
+
     if opened and not clicks:
         return no_update
     go()
