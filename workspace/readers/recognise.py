@@ -8,6 +8,7 @@ from workspace.readers.decoding import decode
 from workspace.readers.r.contents import read_objects
 from workspace.readers.r.dput import is_dput, parse_dput
 from workspace.readers.r.serialised import is_serialised, parse_serialised
+from workspace.readers.stock_file import is_stock_file, read_stock_file
 from workspace.readers.stock_synthesis.report import is_report, read_report
 from workspace.readers.tables.delimited import split_text
 from workspace.readers.tables.kinds import read_grid, read_table, read_workbook
@@ -47,9 +48,12 @@ def _read_text(text: str, file: File, found: Collector) -> None:
         raise UnrecognisedFile(f"{file.name}: the file is empty.")
     if re.match(r"(?i)\s*AGEPRO\s+VERSION", text[:200]):
         raise UnrecognisedFile(
-            f"{file.name}: this AGEPRO file holds a projection, not a series of recruitment."
+            f"{file.name}: this AGEPRO file holds a projection, not a series of recruitment. "
+            "Run it with yearclass project."
         )
-    if is_report(text):
+    if is_stock_file(text):
+        read_stock_file(text, file, found)
+    elif is_report(text):
         read_report(text, file, found)
     elif is_dput(text):
         read_objects({"": parse_dput(text, file.name)}, file, found)
