@@ -9,24 +9,23 @@ import pandas as pd
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.unit import backtest_unit
 from engine.forecast import OK
-from engine.forecasters.contract import Source
-from engine.forecasters.registry import METHODS
+from engine.forecasters.registry import methods_for
 from workspace.readers import read_paths
 
-PUBLISHED_TARGET_MS, ALL_TARGET_MS = 45, 60
+TARGET_MS = 60
 
 
 def measure(file: Path, every: int, min_train: int) -> pd.DataFrame:
     """A row a method, with its fit, 1,000 paths and scores at horizons 1, 3, 5 and 10."""
     settings = BacktestSettings(horizons=(1, 3, 5, 10), draws=1000, min_train=min_train)
     stocks = [stock for stock in read_paths([file]).stocks if stock.usable.sum() > min_train]
-    for method in METHODS.values():
+    for method in methods_for(stocks[0], ["all"]):
         # Compiling, or loading what was compiled, happens once a process and is left out.
         backtest_unit(stocks[0], method, settings)
     rows = []
     # Methods take turns, so that a busy spell on the machine falls on all alike.
     for stock in stocks[::every]:
-        for method in METHODS.values():
+        for method in methods_for(stock, ["all"]):
             start = time.process_time()
             forecasts = backtest_unit(stock, method, settings)
             seconds = time.process_time() - start
@@ -48,11 +47,8 @@ def main() -> None:
     arguments = parser.parse_args()
     table = measure(arguments.file, arguments.every, arguments.min_train)
     print(table.round(2).to_string())
-    published = [key for key, method in METHODS.items() if method.source is not Source.YEARCLASS]
-    totals = (("published", published, PUBLISHED_TARGET_MS), ("in all", METHODS, ALL_TARGET_MS))
-    for name, keys, target in totals:
-        total = table.loc[list(keys), "ms_an_origin"].sum()
-        print(f"{len(keys)} {name}: {total:.1f} ms an origin (target: at most {target})")
+    total = table["ms_an_origin"].sum()
+    print(f"{len(table)} methods: {total:.1f} ms an origin (target: at most {TARGET_MS})")
 
 
 if __name__ == "__main__":

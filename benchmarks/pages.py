@@ -26,7 +26,8 @@ _CLICK = """(title) => new Promise((done) => {
   (function look() {
     const has = (selector) => document.querySelector(selector);
     const drawn = has("nav a[aria-current=page]").innerText === title
-      && (!has(".dash-graph") || has(".js-plotly-plot .trace")) && (!has(".grid") || has(".ag-row"));
+      && (!has(".dash-graph") || has(".js-plotly-plot .trace"))
+      && (!has(".grid") || has(".ag-row"));
     drawn ? done((performance.now() - began) / 1000) : requestAnimationFrame(look);
   })();
 })"""

@@ -8,6 +8,7 @@ from pages import (
     methods,
     projection,
     regimes,
+    report,
     runs,
     stock,
     stocks,
@@ -19,7 +20,7 @@ from pages.experiments import page as experiments
 GROUPS = {
     "Know the stock": (stocks.PAGE, stock.PAGE, regimes.PAGE, covariates.PAGE),
     "Test the methods": (backtest.PAGE, value.PAGE, hindcast.PAGE),
-    "Give advice": (forecast.PAGE, projection.PAGE),
+    "Give advice": (forecast.PAGE, projection.PAGE, report.PAGE),
     "Look wider": (compare.PAGE, experiments.PAGE, runs.PAGE, methods.PAGE),
 }
 PAGES = {page.path: page for pages in GROUPS.values() for page in pages}

@@ -13,6 +13,7 @@ from engine.errors import InputError
 from pages import router
 from server import access, guards
 from server.projection_routes import projection_routes
+from server.report_routes import report_routes
 from server.routes import routes
 from server.settings import Settings
 from server.upkeep import start_upkeep
@@ -23,7 +24,7 @@ from workspace.readers.limits import MAX_FILE_BYTES, MAX_FILES
 from workspace.runs.queue import long_places
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
-BLUEPRINTS = (routes, projection_routes)
+BLUEPRINTS = (routes, projection_routes, report_routes)
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>

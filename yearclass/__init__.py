@@ -6,6 +6,7 @@ from yearclass.covariates import Covariates, covariates
 from yearclass.experiments import experiment
 from yearclass.projections import export_recruitment, hindcast, project, projection_tables
 from yearclass.regimes import Comparison, Regimes, compare, regimes
+from yearclass.report import Report, report
 from yearclass.sources import fetch, search
 from yearclass.value import Value, value
 
@@ -15,6 +16,7 @@ __all__ = [
     "Covariates",
     "InputError",
     "Regimes",
+    "Report",
     "Value",
     "backtest",
     "compare",
@@ -30,6 +32,7 @@ __all__ = [
     "projection_tables",
     "read",
     "regimes",
+    "report",
     "search",
     "serve",
     "value",

@@ -16,6 +16,7 @@ from yearclass.commands import (
     operations,
     projections,
     regimes,
+    report,
     stocks,
     value,
 )
@@ -47,6 +48,7 @@ for command in (
     value.value,
     projections.project,
     projections.hindcast,
+    report.report,
 ):
     cli.command()(command)
 cli.add_typer(experiments.experiment, name="experiment")

@@ -3,9 +3,12 @@
 import pandas as pd
 
 from engine.errors import InputError
-from workspace.runs import backtest, compare, experiments, hindcast, store, tables
+from workspace.runs import backtest, compare, experiments, hindcast, report, store, tables
 
-KINDS = {kind.name: kind for kind in (backtest.KIND, hindcast.KIND, compare.KIND, experiments.KIND)}
+KINDS = {
+    kind.name: kind
+    for kind in (backtest.KIND, hindcast.KIND, compare.KIND, experiments.KIND, report.KIND)
+}
 
 
 def table_names(run: store.Run) -> list[str]:
