@@ -25,7 +25,9 @@ def main() -> None:
     start, cpu = time.perf_counter(), time.process_time()
     tables = run_comparison(stocks, settings, arguments.jobs, use_cache=False).tables
     seconds, cpu = time.perf_counter() - start, time.process_time() - cpu
-    print(tables["drivers"].round(2), tables["detectors"].round(2), sep="\n\n", end="\n\n")
+    for name in ("drivers", "detectors"):
+        print(tables[name].round(2).to_string(index=False), end="\n\n")
+    print(f"Steps that pass the test at 5%: {(tables['stocks']['step_p_value'] <= 0.05).sum()}")
     print(
         f"{len(tables['stocks'])} stocks in {seconds:.1f} s with --jobs {arguments.jobs}: "
         f"{seconds / TARGET_SECONDS:.2f} of the target"
