@@ -17,15 +17,14 @@ from pages.page import Content, Page, View, go, tell
 from workspace import library
 
 _COLUMNS = [
-    text_column("name", "Stock", 3, cellRenderer="StockLink"),
-    text_column("region", "Region", 1.1),
-    {"field": "species", "hide": True},
+    text_column("name", "Stock", 2.3, cellRenderer="StockLink"),
+    text_column("about", "About", 2.4),
     number_column("first_year", "From", 76),
     number_column("last_year", "To", 70),
     number_column("years", "Years", 80),
     number_column("recruitment_age", "Age", 68),
-    text_column("holds", "Also has", 1.3),
-    text_column("source", "Source", 1.5),
+    text_column("holds", "Also has", 1.1),
+    text_column("source", "Source", 1.3),
     {
         "colId": "edit",
         "headerName": "",
@@ -79,8 +78,13 @@ def _row(entry: library.Entry) -> dict[str, Any]:
         "ages" if entry.has_at_age else "",
         counted(entry.vintages, "vintage") if entry.vintages else "",
     ]
-    address = href("/stock", stock=entry.id)
-    return {**vars(entry), "holds": ", ".join(filter(None, holds)), "href": address}
+    shown = ("id", "name", "first_year", "last_year", "years", "recruitment_age", "source")
+    return {
+        **{field: getattr(entry, field) for field in shown},
+        "about": " · ".join(filter(None, (entry.description, entry.species, entry.region))),
+        "holds": ", ".join(filter(None, holds)),
+        "href": href("/stock", stock=entry.id),
+    }
 
 
 def _deleted() -> Any:

@@ -11,6 +11,7 @@ import requests
 
 from tests.prerequisites import ROOT
 from tests.runs import eventually
+from tests.workspace.sources.mocks import closed_port
 
 
 def client():
@@ -54,13 +55,17 @@ def running(command, port=None, **options):
 
 
 @contextmanager
-def gunicorn_process(home, workers=2, **environment):
-    """Yield the app's address and gunicorn's process."""
+def gunicorn_process(home, workers=1, **environment):
+    """Yield the app's address and gunicorn's process. No public source can be reached from it."""
     port = free_port()
     options = ["--bind", f"127.0.0.1:{port}", "--workers", str(workers), "--threads", "4"]
     command = [sys.executable, "-m", "gunicorn", *options, "--timeout", "120", "app:server"]
-    variables = {**os.environ, "YEARCLASS_HOME": str(home), **environment}
-    with running(command, port, env=variables) as process:
+    with (
+        closed_port() as offline,
+        running(
+            command, port, env={**os.environ, **offline, "YEARCLASS_HOME": str(home), **environment}
+        ) as process,
+    ):
         address = f"http://127.0.0.1:{port}"
         client().get(f"{address}/health", timeout=180).raise_for_status()
         yield address, process

@@ -47,6 +47,7 @@ MIGRATIONS = (
         "CREATE TABLE keys (name TEXT PRIMARY KEY, key TEXT NOT NULL)",
         "CREATE TABLE failures (name TEXT COLLATE NOCASE, address TEXT, at REAL)",
     ),
+    ("ALTER TABLE stocks ADD description TEXT NOT NULL DEFAULT ''",),
 )
 FORMAT_VERSION = len(MIGRATIONS)
 FILE = "yearclass.sqlite"

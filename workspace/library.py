@@ -31,6 +31,7 @@ class Entry:
     species: str
     region: str
     source: str
+    description: str
 
 
 @dataclass(frozen=True)
@@ -188,7 +189,15 @@ def _list(database: sqlite3.Connection, stock_id: str, revision: int, stock: Sto
         "has_at_age": stock.at_age is not None,
         "vintages": len(stock.vintages),
     }
-    for field in ("name", "recruitment_age", "simulated", "species", "region", "source"):
+    for field in (
+        "name",
+        "recruitment_age",
+        "simulated",
+        "species",
+        "region",
+        "source",
+        "description",
+    ):
         listed[field] = getattr(stock, field)
     assignments = ", ".join(f"{column} = :{column}" for column in listed)
     database.execute(f"UPDATE stocks SET {assignments} WHERE id = :id", {**listed, "id": stock_id})

@@ -28,7 +28,7 @@ def site(home, tmp_path):
     docs = (ROOT / "docs" / "deployment.md").read_text("utf-8")
     location, port = re.search(r"```nginx\n(.*?)```", docs, re.S)[1], free_port()
     url = f"http://127.0.0.1:{port}/yearclass"
-    with gunicorn(home, YEARCLASS_URL=url) as upstream:
+    with gunicorn(home, workers=2, YEARCLASS_URL=url) as upstream:
         location = location.replace("http://127.0.0.1:8050", upstream)
         configuration = tmp_path / "nginx.conf"
         configuration.write_text(SERVER.replace("PORT", str(port)).replace("LOCATION", location))

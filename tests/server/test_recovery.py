@@ -31,7 +31,7 @@ def is_gone(process):
 
 def test_a_run_survives_the_death_of_its_worker_and_of_the_server(home, tmp_path):
     run_id = submitted(**DESIGN)
-    with gunicorn_process(home, workers=1) as (_, server):
+    with gunicorn_process(home) as (_, server):
         first = midway(run_id)
         worker = psutil.Process(first.pid)
         orphans = worker.children()
@@ -44,7 +44,7 @@ def test_a_run_survives_the_death_of_its_worker_and_of_the_server(home, tmp_path
     eventually(lambda: not store.get(run_id).computing)
     assert store.get(run_id).active
 
-    with gunicorn_process(home, workers=1) as (address, server):
+    with gunicorn_process(home) as (address, server):
         run = eventually(lambda: not (run := store.get(run_id)).active and run)
         assert (run.state, run.attempt) == ("done", 3)
         assert run.cached >= second.done
