@@ -15,10 +15,9 @@ from pages.page import Content, Page, View
 from workspace.runs import report, store
 
 _CONTENTS = (
-    "It tests every method on the stock's past and recommends one. It gives the data and checks, "
-    "curves, regimes, leaderboard and forecast, projection and risk where there are at-age data, "
-    "and the methods with their citations. It takes about a minute, and comes as Word, HTML and "
-    "Excel."
+    "The report tests every method on the stock's past, recommends one, and gives wording for the "
+    "assessment report. The evidence follows: data, curves, regimes, leaderboard, forecast, and "
+    "projection and risk where there are at-age data. It comes as Word, HTML and Excel."
 )
 
 
@@ -36,8 +35,12 @@ def _run_of(view: View) -> store.Run | None:
 
 
 def controls(view: View) -> Any:
-    run = _run_of(view)
-    request = report.request_of(run) if run else report_form.asked_for(view)
+    try:
+        run = _run_of(view)
+        request = report.request_of(run) if run else report_form.asked_for(view)
+    except InputError:
+        # The content gives the reason, and the form must stay so that it can be put right.
+        run = request = None
     form = report_form.form(view, request)
     return run_page.design("Write a new report", form, run) if run else form
 

@@ -21,8 +21,8 @@ from workspace.runs.report import Request
 
 _RECOMMENDED = "recommended"
 _ABOUT_THE_RUN = {"stock", "run"}
-_LISTS = ("horizons", "start_cv", "p_star")
-_IN_VIEW = ("years", "harvest", "blim", "bpa")
+_TYPED = ("horizons", "fbar_ages", "start_cv", "p_star")
+_IN_VIEW = ("years", "harvest", "blim")
 
 
 def request_in(form: Query, bootstrap: str) -> Request:
@@ -69,14 +69,14 @@ def form(view: View, request: Request | None) -> Any:
     request = request or Request(settings=ReportSettings())
     settings, make = request.settings, Controls(view.query, live=False)
     projected = view.stored.stock.at_age is not None
-    methods = {_RECOMMENDED: "The recommended one"} | {k: m.label for k, m in METHODS.items()}
+    methods = {_RECOMMENDED: "Recommended"} | {k: m.label for k, m in METHODS.items()}
     everything = {"group": "Sets", "items": [{"value": ALL, "label": "All methods that apply"}]}
     menu = method_options(METHODS)
 
     def fields(*names: str) -> list[Any]:
         return [
             make.text(name, _label(name), spelled(getattr(settings, name)))
-            if name in _LISTS
+            if name in _TYPED
             else make.field(settings, name)
             for name in names
         ]
@@ -86,7 +86,7 @@ def form(view: View, request: Request | None) -> Any:
     shown = toolbar(
         make.select("use", _label("use"), methods, settings.use or _RECOMMENDED),
         *fields("years"),
-        *([*fields("blim", "bpa"), *_harvest(make, settings)] if projected else []),
+        *([*fields("blim"), *_harvest(make, settings)] if projected else []),
         dmc.Button("Write the report", id="report-run"),
         folded=[
             make.several("tested", _label("methods"), [everything, *menu], settings.methods),
@@ -119,6 +119,8 @@ def _harvest(make: Controls, settings: ReportSettings) -> list[Any]:
         make.select(
             "by", "Harvest", {kind.value: label for kind, label in KINDS.items()}, last.kind
         ),
-        make.number("level", "At", int(last.value) if last.value % 1 == 0 else last.value, min=0),
+        make.number(
+            "level", "Level", int(last.value) if last.value % 1 == 0 else last.value, min=0
+        ),
         make.text("first", ["First years", help_tip(steps)], spelled(first), "catch:25000"),
     ]

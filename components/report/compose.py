@@ -4,15 +4,17 @@ from datetime import date
 
 from components.report import forecasts, stock
 from components.report.document import Document, Sheet
-from components.report.methods import methods
+from components.report.methods import method_table, methods
 from components.report.names import EXCEL, HTML, WORD
 from components.report.projection import projection
 from components.report.reproduction import reproduction, settings_table
-from components.report.summary import summary
+from components.report.summary import assumptions, summary
 from workspace.reports import Analysis
 
 _SHEETS = {
     "recommendation": "What the backtest recommends at each horizon, and the method used.",
+    "assumptions": "The summary's table: each method's standing by horizon, its recruitment in the "
+    "first year, and for the target year median SSB, risk below Blim and F for the accepted risk.",
     "forecast": "Recruitment by method and year: the arithmetic mean, and quantiles (q50 is the "
     "median).",
     "fits": "What each method fitted, or why it failed.",
@@ -34,6 +36,7 @@ _SHEETS = {
     "regimes": "The regimes that PELT found.",
     "detectors": "Each detector's shifts, and how often series with no shift give as much.",
     "shifts": "Each date of a shift, and the year that each detector gives it.",
+    "methods": "Each method's key, source and idea.",
     "omitted": "The parts that could not be done, and why.",
     "settings": "Every setting, the version, and the command that gives these tables again.",
 }
@@ -55,6 +58,8 @@ def compose(analysis: Analysis, origin: str, day: date) -> Document:
         stock.annex(analysis),
     ]
     tables = {**analysis.tables, "settings": settings_table(analysis)}
+    if "forecast" in tables:
+        tables |= {"assumptions": assumptions(analysis).rows, "methods": method_table(analysis)}
     names = sorted(tables, key=list(_SHEETS).index)
     return Document(
         title=analysis.stock.name,

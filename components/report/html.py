@@ -28,19 +28,20 @@ figcaption, caption { padding: 0.4em 0; color: #44535f; font-size: 0.87em; text-
 caption { break-after: avoid; }
 .table { margin: 1.2em 0; overflow-x: auto; } .short { break-inside: avoid; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.25em 0.5em; font-size: 0.83em; text-align: left; vertical-align: top; }
+th, td { padding: 0.25em 0.5em; font-size: 0.83em; line-height: 1.3; text-align: left;
+  vertical-align: top; }
 th { border-top: 1.5px solid #1c2833; border-bottom: 1px solid #1c2833; vertical-align: bottom; }
 tr { break-inside: avoid; } tbody tr:nth-child(even) { background: #f5f7f9; }
 tbody tr:last-child td { border-bottom: 1.5px solid #1c2833; }
-.number { text-align: right; } td.number { white-space: nowrap; }
+.number { text-align: right; } td.number, td.brief, pre span { white-space: nowrap; }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 0.15em 1.2em;
   font-size: 0.93em; } dt { color: #566778; } dd { margin: 0; }
 pre { padding: 0.8em 1em; background: #f0f4f7; font-size: 0.85em; white-space: pre-wrap; }
 .reference { margin-bottom: 0.4em; padding-left: 2em; font-size: 0.93em; text-indent: -2em; }
 @page { margin: 20mm 18mm;
   @bottom-center { content: counter(page); color: #566778; font: 9pt Arial, sans-serif; } }
-@media print { body { max-width: none; padding: 0; font-size: 10pt; } nav { display: none; }
-  .table { overflow: visible; } h2 { margin-top: 1.4em; } }
+@media print { body { max-width: none; padding: 0; font-size: 9.5pt; line-height: 1.42; }
+  nav { display: none; } .table { overflow: visible; } h2 { margin-top: 1.4em; } }
 """
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -81,7 +82,8 @@ _PAGE = """<!DOCTYPE html>
 {% elif kind == "References" %}
 {% for entry in block.entries %}<p class="reference">{{ entry }}</p>{% endfor %}
 {% elif kind == "Command" %}
-<pre><code>{{ block.line }}</code></pre>
+<pre><code>{% for word in block.line.split(" ") %}
+<span>{{ word }}</span>{{ "" if loop.last else " " }}{% endfor %}</code></pre>
 {% elif kind == "Attachment" %}
 <p><a download="{{ block.name }}"
   href="data:application/octet-stream;base64,{{ block.content | base64 }}">
@@ -97,7 +99,8 @@ Save {{ block.name }}</a></p>
 <th scope="col"{% if column.number %} class="number"{% endif %}>{{ column.title }}</th>
 {% endfor %}</tr></thead>
 <tbody>{% for row in block.cells %}<tr>{% for cell in row %}
-<td{% if block.columns[loop.index0].number %} class="number"{% endif %}>{{ cell }}</td>
+{% set style = "number" if block.columns[loop.index0].number else "brief" if cell | length < 16 %}
+<td{% if style is defined %} class="{{ style }}"{% endif %}>{{ cell }}</td>
 {% endfor %}</tr>{% endfor %}</tbody>
 </table></div>
 {% endif %}

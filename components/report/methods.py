@@ -54,24 +54,26 @@ _WORKS = {
 
 def methods(analysis: Analysis) -> list[Section]:
     """The methods, and then the references."""
-    paragraphs, tables = list(_paragraphs(analysis)), analysis.tables
-    used = {
-        key for name in ("leaderboard", "fits") if name in tables for key in tables[name].method
-    }
-    listed = pd.DataFrame(
-        [(m.label, m.key, str(m.source), m.idea) for m in METHODS.values() if m.key in used],
-        columns=["Method", "Key", "Source", "Idea"],
-    )
-    table = Listing("The forecasting methods", listed, [Column(name, name) for name in listed])
-    text = " ".join([*(each.text for each in paragraphs), *listed["Source"]])
+    paragraphs, listed = list(_paragraphs(analysis)), method_table(analysis)
+    columns = [Column(name, name.capitalize()) for name in listed]
+    table = Listing("The forecasting methods", listed, columns)
+    text = " ".join([*(each.text for each in paragraphs), *listed["source"]])
     cited = [
         entry
         for (authors, year), entry in _WORKS.items()
         if re.search(rf"{re.escape(authors)},? \(?{year}", text)
     ]
-    blocks: list[Block] = [*paragraphs, *[table] * bool(used)]
+    blocks: list[Block] = [*paragraphs, *[table] * bool(len(listed))]
     references = [Section("References", [References(cited)])] * bool(cited)
     return [Section("Methods", blocks), *references]
+
+
+def method_table(analysis: Analysis) -> pd.DataFrame:
+    """Each method that the report names, with its source."""
+    tables = [analysis.tables[name] for name in ("leaderboard", "fits") if name in analysis.tables]
+    used = {key for table in tables for key in table["method"]}
+    rows = [(m.label, m.key, str(m.source), m.idea) for m in METHODS.values() if m.key in used]
+    return pd.DataFrame(rows, columns=["method", "key", "source", "idea"])
 
 
 def _paragraphs(analysis: Analysis) -> Iterator[Text]:

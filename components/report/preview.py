@@ -31,7 +31,8 @@ def downloads(analysis: Analysis, address: Callable[[str], str]) -> Any:
         )
         for extension, (title, use) in _DOCUMENTS.items()
     ]
-    return html.Div(links, className="report-files")
+    wait = note("A document is drawn when it is first downloaded, which takes a few seconds.")
+    return html.Div([html.Div(links, className="report-files"), wait])
 
 
 def findings(analysis: Analysis) -> list[Any]:
@@ -55,9 +56,11 @@ def findings(analysis: Analysis) -> list[Any]:
 
 def reproduction(analysis: Analysis, address: Callable[[str], str]) -> Any:
     """The command, with the files that it reads."""
+    # A line may break between words, but not at a flag's hyphen.
+    words = [part for word in command(analysis).split(" ") for part in (" ", html.Span(word))]
     return card(
         "Reproduce it",
-        html.Pre(command(analysis), className="report-command"),
+        html.Pre(words[1:], className="report-command"),
         note(f"Yearclass {analysis.version}. The stock file holds the data as they were analysed."),
         actions=[download_link(_INPUTS[each], address(each)) for each in inputs(analysis)],
     )

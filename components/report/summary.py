@@ -12,6 +12,7 @@ from components.report.document import Block, Callout, Points, Section, Text, se
 from components.report.projection import harvest_in_words, notes
 from components.report.stock import driver
 from components.tables import Column
+from engine.backtest.summary import IDEAL_COVERAGE
 from engine.forecast import OK
 from engine.forecasters.contract import Source
 from engine.forecasters.registry import METHODS
@@ -27,9 +28,10 @@ def summary(analysis: Analysis) -> Section:
     """It opens with the recommendation."""
     blocks: list[Block] = [recommendation(analysis)]
     if "forecast" in analysis.tables:
-        blocks += [*_findings(analysis), *_wording(analysis), _assumptions(analysis)]
+        blocks += [*_findings(analysis), *_wording(analysis), assumptions(analysis)]
         blocks.append(Points("Bear in mind", _cautions(analysis)))
-    missing = [f"{part}. {reason}" for part, reason in analysis.omitted.items()]
+    by_reason = analysis.tables["omitted"].groupby("reason", sort=False)["part"]
+    missing = [f"{'; '.join(parts)}. {reason}" for reason, parts in by_reason]
     return Section("Summary", [*blocks, Points("What could not be done", missing)])
 
 
@@ -68,7 +70,8 @@ def _findings(analysis: Analysis) -> list[Block]:
         blocks.append(Text(shifts, "Has recruitment shifted?"))
     blocks += driver(analysis)
     outlook = forecast_finding(analysis.stock, tables["forecast"])
-    blocks.append(Text(sentences(*outlook), "What comes next?"))
+    own = "The projection makes its own draws, given its own SSB, so its values can differ."
+    blocks.append(Text(sentences(*outlook, own * ("projection" in tables)), "What comes next?"))
     if "projection" in tables:
         basis = analysis.basis
         harvest, solved = f"That is with {harvest_in_words(basis)}.", tables["f_at_risk"]
@@ -149,12 +152,18 @@ def _standings(analysis: Analysis, horizon: int | None = None) -> pd.DataFrame:
     return leaderboard_listing(board).rows.set_index("method")
 
 
-def _assumptions(analysis: Analysis) -> Listing:
+def assumptions(analysis: Analysis) -> Listing:
     """The rival assumptions side by side: their record, their recruitment and what follows."""
     tables, stock, choice = analysis.tables, analysis.stock, analysis.choice
     rows = labelled(tables["forecast"].drop_duplicates("method")).set_index("method")
     year, columns = rows["year"].iloc[0], [Column("label", "Assumption")]
     which = f"the {year} year class" if stock.by_year_class else year
+    recruits = rows
+    if "projection" in tables:
+        year = analysis.basis.first_year
+        first = tables["projection"].query(f"quantity == 'recruitment' and year == {year}")
+        recruits, which = first.set_index("method"), f"{year} in the projection"
+    rows = rows[["stock", "label"]].assign(year=year, median=recruits["q50"], mean=recruits["mean"])
     caption = f"The first row is the one used. Recruits are those of {which}"
     caption += f", in {stock.recruitment_unit}." if stock.recruitment_unit else "."
     for horizon in list(choice.advice)[:3]:
@@ -162,7 +171,10 @@ def _assumptions(analysis: Analysis) -> Listing:
         if board["tested"].any():
             rows[f"standing{horizon}"] = board["standing"].reindex(rows.index).fillna("Not tested")
             columns.append(Column(f"standing{horizon}", f"{counted(horizon, 'year')} ahead"))
-    columns += [Column("q50", "Median recruits", amount), Column("mean", "Mean recruits", amount)]
+    columns += [
+        Column("median", "Median recruits", amount),
+        Column("mean", "Mean recruits", amount),
+    ]
     if "projection" in tables:
         basis, end = analysis.basis, analysis.basis.target_year
 
@@ -179,16 +191,21 @@ def _assumptions(analysis: Analysis) -> Listing:
         ]
         caption += f" SSB{f' ({stock.ssb_unit})' * bool(stock.ssb_unit)} and its risk are with "
         caption += f"{harvest_in_words(basis)}. The last column is the F for {risk_aim(basis)}."
-    return Listing("The assumptions compared", rows, columns, caption)
+    return Listing("The assumptions compared", rows.reset_index(), columns, caption)
 
 
 def _cautions(analysis: Analysis) -> list[str]:
     stock, choice, tables = analysis.stock, analysis.choice, analysis.tables
     label, lines = METHODS[choice.method].label, []
     for horizon, advice in choice.advice.items():
-        beaten = _standings(analysis, horizon)["standing"].get(choice.method) == "Behind"
+        own = _standings(analysis, horizon).reindex([choice.method]).iloc[0]
+        beaten, ahead = own["standing"] == "Behind", counted(horizon, "year")
+        if advice.method and own["coverage95"] < IDEAL_COVERAGE[0]:
+            lines.append(
+                f"At {ahead} ahead the 95% interval of {label} held only "
+                f"{percent(own['coverage95'])} of past outcomes, so it may understate risk."
+            )
         if beaten or (horizon != choice.horizon and advice.method not in (None, choice.method)):
-            ahead = counted(horizon, "year")
             lines.append(
                 f"At {ahead} ahead the backtest favours {METHODS[str(advice.method)].label}"
                 + (f", and {label} is clearly beaten." if beaten else ".")

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 
+import pandas as pd
+
 from engine.errors import InputError
 from engine.records import Record
 from engine.report.settings import ReportSettings
@@ -14,6 +16,8 @@ from workspace.reports import Analysis, analyse, require_workable
 from workspace.runs import store
 from workspace.runs.tables import Kind, Result, stored, stored_names
 from workspace.units import Report
+
+_BOOTSTRAP = "start_numbers"
 
 
 class Request(Record):
@@ -51,7 +55,9 @@ def analysis_of(run: store.Run) -> Analysis:
     """The result of a finished run."""
     # Every report has `omitted`, so asking for it first explains a run that has no result.
     tables = {name: stored(run, name) for name in ("omitted", *stored_names(run))}
-    return Analysis(store.snapshot(run.id)[0], request_of(run).in_full, tables, run.version)
+    numbers = tables.pop(_BOOTSTRAP, None)
+    settings = request_of(run).settings.replace(start_numbers=numbers)
+    return Analysis(store.snapshot(run.id)[0], settings, tables, run.version)
 
 
 def document(run: store.Run, extension: str, write: Callable[[], bytes]) -> bytes:
@@ -67,8 +73,12 @@ def document(run: store.Run, extension: str, write: Callable[[], bytes]) -> byte
 
 
 def _compute(run: store.Run, report: Report) -> Result:
-    (stock,) = store.snapshot(run.id)
-    return Result(analyse(stock, request_of(run).in_full, report=report).tables)
+    (stock,), settings = store.snapshot(run.id), request_of(run).in_full
+    tables = dict(analyse(stock, settings, report=report).tables)
+    if settings.start_numbers is not None:
+        # The run's own copy, which unlike the upload is in every backup.
+        tables[_BOOTSTRAP] = pd.DataFrame(settings.start_numbers).rename(columns=str)
+    return Result(tables)
 
 
 KIND = Kind("report", _compute)
