@@ -32,11 +32,12 @@ def seconds(work: Callable[[], object], times: int = 1) -> float:
 
 def by_bfgs(assessment: Assessment, free: Integers) -> float:
     """The minimum by SciPy's BFGS, from the same first guess and with the same exact gradient."""
-    x, sigma = first_guess(assessment), assessment.sigma
+    sigma = assessment.sigma
+    x = first_guess(assessment, correction := GAMMA * sigma**2 / 2)
 
     def objective(values: Floats) -> tuple[float, Floats]:
         x[free] = values
-        model = Likelihood(x, assessment.data, GAMMA * sigma**2 / 2)
+        model = Likelihood(x, assessment.data, correction)
         prior = penalty(x, sigma, GAMMA, steepness_prior=False)
         value = np.nan_to_num(model.value + prior.value, nan=1e9)
         return value, np.nan_to_num(model.gradient + prior.gradient)[free]

@@ -48,7 +48,7 @@ class _Grid(Panels):
         axes = {f"{axis}ref": f"{axis}{self._suffix(panel)} domain" for axis in "xy"}
         across = {"x": int(right), "xanchor": "right" if right else "left"}
         up = {"y": int(top), "yanchor": "top" if top else "bottom"}
-        look = {"showarrow": False, "font": {"size": 10}}
+        look = {"showarrow": False, "font": {"size": 10}, "align": across["xanchor"]}
         self.notes.append({"text": text, **axes, **across, **up, **look})
 
     def figure(self, *axes: tuple[Axis, Axis]) -> go.Figure:
@@ -85,7 +85,7 @@ def _line(rows: pd.DataFrame, column: str, colour: str, shown: str = ".0%") -> d
 
 
 def _years(first: int) -> Axis:
-    return {"title": "Year", "range": [first, YEARS], "tickvals": [20, 40, 60, 80]}
+    return {"title": "Year", "range": [first, YEARS], "tickvals": [20, 40, 60, ASSESSED]}
 
 
 def cost_figure(summary: pd.DataFrame) -> go.Figure:
@@ -138,10 +138,10 @@ def estimates_figure(replicates: pd.DataFrame, by: str) -> go.Figure:
         grid.add(panel, bars)
         grid.mark(panel, rho)
         grid.write(
-            panel, f"n = {len(estimates)}<br>mean {fixed(estimates.mean())}", right=rho < 0.1
+            panel, f"n = {len(estimates)}<br>mean {fixed(estimates.mean())}", right=rho < -0.4
         )
     x = {"title": "Estimate of ρ", "range": [-1, 1], "tickvals": [-0.5, 0, 0.5]}
-    return grid.figure((x, {"title": "Replicates", "range": [0, 1.08 * tallest]}))
+    return grid.figure((x, {"title": "Replicates", "range": [0, 1.3 * tallest]}))
 
 
 def example_figure(example: pd.DataFrame) -> go.Figure:
@@ -174,8 +174,10 @@ def _draw_error(grid: _Grid, panel: int, years: pd.DataFrame, cell: Any) -> None
 def _error_axes(years: pd.DataFrame) -> tuple[Axis, Axis]:
     first = years["first_data_year"].min()
     shown = years.loc[years["year"] >= first, ["error_low", "error_high"]]
-    reach = 1.25 * min(1, shown.abs().fillna(0.1).max(axis=None))
-    return _years(first), {"title": "Error", "tickformat": ".0%", "range": [-reach, reach]}
+    low, high = shown.abs().fillna(0.1).max().clip(0.05, 1)
+    # The room below is for the small print.
+    reach = [-low - 0.15 * (low + high), high]
+    return _years(first), {"title": "Error", "tickformat": ".0%", "range": reach}
 
 
 def _draw_coverage(grid: _Grid, panel: int, years: pd.DataFrame) -> None:

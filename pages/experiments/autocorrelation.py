@@ -32,7 +32,7 @@ _COLUMNS = [
     Column("aare_data", "Error with data", lambda error: fixed(error, 3)),
     Column("aare_forecast", "Error in forecast", lambda error: fixed(error, 3)),
     Column("coverage50", "Inside 50%", percent),
-    Column("coverage50_year90", "in year 90", percent),
+    Column("coverage50_year90", "Inside 50%, year 90", percent),
     Column("coverage75", "Inside 75%", percent),
 ]
 _ERROR = (
@@ -58,8 +58,8 @@ def content(view: View, outcome: Result) -> Content:
         cost,
         toolbar(view.controls.segments("show_figure", "Figure", views, first)),
         *_evidence(view.query.choice("show_figure", views, first), outcome),
-        _table("Summary", summary, outcome),
         notice("warning", "Fits that did not converge, and are left out", _failures(outcome)),
+        _table("Summary", summary, outcome),
     ]
     return Content(outcome.subject, _finding(summary), _detail(outcome), body)
 
@@ -122,6 +122,7 @@ def _table(title: str, rows: pd.DataFrame, outcome: Result, shown: list[Column] 
         f"Of {counted(outcome.design.replicates, 'replicate')}. Error is the mean absolute "
         "relative error of SSB. Inside is how often the forecast interval held the true SSB."
     )
+    rows = rows.assign(estimator=rows["estimator"].str.capitalize())
     return table_card(title, rows, shown, caption, outcome.subject, _ESTIMATOR_HELP)
 
 
@@ -174,9 +175,13 @@ def _detail(outcome: Result) -> str:
         listed = ", ".join(f"{name} {fixed(value)}" for name, value in estimates.items())
         parts.append(f"Mean estimates of ρ: {listed}.")
     parts.append(
-        f"{(fits['status'] == OK).sum():,} of {counted(len(fits), 'assessment')} converged, in "
-        f"{counted(outcome.design.replicates, 'replicate')} of each scenario."
+        f"In {counted(outcome.design.replicates, 'replicate')} of each scenario, "
+        f"{(fits['status'] == OK).sum():,} of {counted(len(fits), 'assessment')} converged."
     )
+    if (error := rows["coverage50_se"].max()) >= 0.01:
+        parts.append(
+            f"Coverage has a standard error of up to {counted(round(100 * error), 'point')}."
+        )
     if outcome.stock:
         parts.append(
             f"ρ and the recruitment sd were set from {outcome.stock}; the life history is still "

@@ -20,7 +20,7 @@ MAX_GRADIENT = 0.01
 # The penalised likelihood has no limit as rho nears 1, so a fit that gets here will not return.
 RHO_BOUND = 0.995
 AT_BOUND = "rho ran to its bound"
-_AIMED_GRADIENT, _MAX_STEPS, _MAX_HALVINGS = 1e-4, 200, 30
+_AIMED_GRADIENT, _MAX_STEPS, _MAX_HALVINGS, _MAX_DOUBLINGS = 1e-4, 200, 30, 20
 # A Hessian costs thirty gradients. It is kept while each step cuts the gain in sight to this.
 _SLOW = 0.4
 _ROUNDING = 1e-8
@@ -80,12 +80,12 @@ def fit(assessment: Assessment, gamma: Floats, rho: float | None, start: Fit | N
 
     Raises `FitError` unless the greatest gradient is small and the Hessian positive definite.
     """
-    x = start.model.x.copy() if start else first_guess(assessment)
+    correction = gamma * assessment.sigma**2 / 2
+    x = start.model.x.copy() if start else first_guess(assessment, correction)
     held = [] if assessment.steepness is None else [at.STEEPNESS]
     if rho is not None:
         x[at.ATANH_RHO] = np.arctanh(rho)
         held.append(at.ATANH_RHO)
-    correction = gamma * assessment.sigma**2 / 2
     if start:
         # The same recruitments under a new correction, so the catch can still be taken.
         x[at.DEVIATIONS] += correction - start.model.correction
@@ -103,15 +103,19 @@ def fit(assessment: Assessment, gamma: Floats, rho: float | None, start: Fit | N
     return Fit(point.model, point.value, problem.free, curvature, factor, steepest)
 
 
-def first_guess(assessment: Assessment) -> Floats:
+def first_guess(assessment: Assessment, correction: Floats) -> Floats:
     """From the data alone: round ogives, no deviations, and a stock that can bear the catch."""
     data, x = assessment.data, np.zeros(at.COUNT)
     x[at.FISHERY] = x[at.SURVEY] = biology.Ogive.through(35, 45)
     h = x[at.STEEPNESS] = assessment.steepness or PRIOR_MEAN
     sustainable = biology.equilibrium_yield(biology.f_msy(h), h)
     x[at.LOG_R0] = np.log(data.catch.max() / sustainable)
-    pull = Likelihood(x, data, np.zeros(biology.YEARS)).index_pull
-    x[at.LOG_Q] = -pull.sum() / data.index_precision.sum()
+    for _ in range(_MAX_DOUBLINGS):
+        model = Likelihood(x, data, correction)
+        if np.isfinite(model.value):
+            break
+        x[at.LOG_R0] += np.log(2)
+    x[at.LOG_Q] = -model.index_pull.sum() / data.index_precision.sum()
     return x
 
 

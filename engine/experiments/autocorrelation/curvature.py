@@ -16,6 +16,10 @@ from engine.experiments.autocorrelation.biology import ASSESSED, FISHED, YEARS
 from engine.experiments.autocorrelation.likelihood import Likelihood, Links
 from engine.records import Floats
 
+# Once glibc has freed a block this large, it keeps smaller ones for reuse. Without that, mapping
+# the megabyte arrays below afresh takes nearly half the time of a Hessian. No page is touched.
+np.empty(2**21)
+
 
 class Sensitivities(NamedTuple):
     """Derivatives in the parameters (last axis) of log numbers at age, log SSB and log F."""

@@ -35,9 +35,10 @@ def project(
     year's F or, `by_catch`, its catch in tonnes, for which the Baranov equation is solved.
     """
     life = (biology.UNFISHED, biology.FECUNDITY, biology.WEIGHT, biology.NATURAL_MORTALITY)
-    recruitment = (float(np.exp(log_r0)), float(steepness), np.exp(log_multipliers))
-    fishery = (selectivity, np.array(fishing), by_catch)
-    return Population(*_project(*recruitment, *fishery, *life))
+    r0, h, multipliers = float(np.exp(log_r0)), float(steepness), np.exp(log_multipliers)
+    return Population(
+        *_project(r0, h, multipliers, selectivity, np.array(fishing), by_catch, *life)
+    )
 
 
 def catch_at_age(numbers: Floats, fishing: Floats) -> Floats:

@@ -35,6 +35,11 @@ def test_a_fit_does_not_depend_on_where_it_starts():
     assert cold.model.x[at.STEEPNESS] != 0.65
 
 
+def test_a_wild_stock_still_has_a_first_guess_that_bears_its_catch():
+    truth, estimators = assessed(Scenario(rho=0, sigma=1.5, steepness=0.99))
+    assert estimators.zero.model.stock.ssb[25:80] == pytest.approx(truth.ssb[25:80], rel=0.3)
+
+
 def test_forecast_deviations_decay_from_the_last_and_their_error_grows_to_sigma():
     found = assessed(Scenario(rho=0.75))[1].by("true", 0.75)
     memory = 0.75 ** np.arange(1, 21)
