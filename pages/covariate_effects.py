@@ -41,11 +41,14 @@ _MODELS = [
 _weights_over_time = lru_cache(maxsize=8)(effects.weights_over_time)
 
 
+def controls(view: View) -> Any:
+    return toolbar(*(view.controls.field(MethodSettings(), name) for name in GAM_ENSEMBLE.settings))
+
+
 def content(view: View) -> Content:
     stock = view.stored.stock
     settings = GAM_ENSEMBLE.own_settings(MethodSettings(**view.query.fields(MethodSettings)))
     design = (settings.per_group, settings.cohort_smooth)
-    form = toolbar(*(view.controls.field(MethodSettings(), name) for name in GAM_ENSEMBLE.settings))
     history = History.of(stock)
     names = [each.name for each in stock.covariates] + ["log "]
     try:
@@ -54,10 +57,9 @@ def content(view: View) -> Content:
     except FitError as error:
         back = next_step("", "Change the covariates", view.link("/covariates"))
         reason = sentence(f"{error}.", names)
-        return Content(stock.name, "The ensemble cannot be fitted.", reason, [form, back])
+        return Content(stock.name, "The ensemble cannot be fitted.", reason, [back])
     variables = effects.variable_table(ensemble)
     body = [
-        form,
         notice(
             "warning",
             "What the ensemble does without",

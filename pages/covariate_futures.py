@@ -3,6 +3,7 @@
 from typing import Any
 
 import pandas as pd
+from dash import html
 
 from components.blocks import columns, empty_state, figure_card, link_button, next_step, notice
 from components.controls import toolbar
@@ -22,17 +23,19 @@ from engine.history import History
 from pages.forecast import settings_of
 from pages.page import Content, View
 
-_FUTURES = {
+FUTURES = {
     "resample": "Resample a period",
     "hold": "Hold a value",
     "trend": "Add a trend",
     "series": "Supply a series",
 }
+# The futures that read each field. assets/environment.css shows it only for those.
 _FIELDS = {
-    "resample": ("future_from", "future_to"),
-    "hold": ("future_value",),
-    "trend": ("future_from", "future_to", "future_trend"),
-    "series": ("future_series",),
+    "future_from": "for-resample for-trend",
+    "future_to": "for-resample for-trend",
+    "future_value": "for-hold",
+    "future_trend": "for-trend",
+    "future_series": "for-series",
 }
 _COLUMNS = [
     Column("year", "Year"),
@@ -46,6 +49,21 @@ _COLUMNS = [
 ]
 
 
+def controls(view: View) -> Any:
+    stock, make = view.stored.stock, view.controls
+    if not RICKER_COVARIATE.applies_to(stock) or not stock.usable.any():
+        return None
+    history = History.of(stock)
+    names = {each.name: each.name for each in history.covariates}
+    return toolbar(
+        make.select("ricker_covariate", "Covariate", names, pick_covariate(history, None).name),
+        make.select("future", "Its future", FUTURES, "resample"),
+        *(html.Div(make.field(MethodSettings(), n), className=_FIELDS[n]) for n in _FIELDS),
+        make.field(ForecastSettings(), "years"),
+        make.switch("log", "Log scale"),
+    )
+
+
 def content(view: View) -> Content:
     stock, history = view.stored.stock, History.of(view.stored.stock)
     if not RICKER_COVARIATE.applies_to(stock):
@@ -53,27 +71,13 @@ def content(view: View) -> Content:
         way = link_button("See the series", view.link("/covariates"))
         empty = empty_state(f"This stock has no {lack.removeprefix('a ')}", "", way)
         return Content(stock.name, f"A what-if forecast needs {lack}.", "", [empty])
-    names = {each.name: each.name for each in history.covariates}
-    usual = pick_covariate(history, None).name
-    name = view.query.choice("ricker_covariate", names, usual)
-    make = view.controls
-    form = toolbar(
-        make.select("ricker_covariate", "Covariate", names, usual),
-        make.select("future", "Its future", _FUTURES, "resample"),
-        *(
-            make.field(MethodSettings(), field)
-            for field in _FIELDS[view.query.choice("future", _FUTURES, "resample")]
-        ),
-        make.field(ForecastSettings(), "years"),
-        make.switch("log", "Log scale"),
-    )
+    names = [each.name for each in history.covariates]
+    name = view.query.choice("ricker_covariate", names, pick_covariate(history, None).name)
     try:
         fit = fit_covariate_ricker(history, pick_covariate(history, name))
     except FitError as error:
-        reason = sentence(f"{error}.", list(names))
-        return Content(
-            stock.name, "The curve cannot be fitted with this covariate.", reason, [form]
-        )
+        reason = sentence(f"{error}.", names)
+        return Content(stock.name, "The curve cannot be fitted with this covariate.", reason, [])
     effect = figure_card(
         "Effect",
         ricker_effect_figure(fit),
@@ -86,9 +90,9 @@ def content(view: View) -> Content:
         what_if = scenario(fit.covariate, history, own)
         body = _forecast(view, fit, what_if, settings.replace(method_settings=own), effect)
     except (FitError, InputError) as error:
-        reason = sentence(f"{str(error).rstrip('.')}.", list(names))
+        reason = sentence(f"{str(error).rstrip('.')}.", names)
         body = [notice("info", "No forecast yet", [reason]), effect]
-    return Content(stock.name, *ricker_finding(fit), [form, *body])
+    return Content(stock.name, *ricker_finding(fit), body)
 
 
 def _forecast(

@@ -1,9 +1,11 @@
 """The Covariates page: the series and their coverage first, and then what they explain."""
 
+from dataclasses import replace
 from typing import Any
 
+from dash import html
+
 from components.blocks import card, figure_card, next_step, note, notice
-from components.controls import toolbar
 from components.covariate_findings import coverage_finding, sentence
 from components.figures.covariates import coverage_figure
 from components.tables import Column, csv_link, table
@@ -11,6 +13,7 @@ from engine.checks import pairing_note, require_analysable
 from engine.environment.attaching import on_offer
 from engine.environment.cautions import HINDSIGHT, cautions
 from engine.environment.coverage import coverage_table, values_table
+from engine.errors import InputError
 from engine.forecasters.settings import MethodSettings
 from pages import (
     covariate_editor,
@@ -33,15 +36,24 @@ _COLUMNS = [
 
 
 def controls(view: View) -> Any:
-    return toolbar(view.controls.segments("tab", "What to show", _TABS, "series"))
+    """Every tab's, so that they keep their focus. The stylesheet hides those of the other tabs."""
+    return [
+        html.Div(view.controls.segments("tab", "What to show", _TABS, "series"), className="views"),
+        html.Div(covariate_effects.controls(view), className="for-ensemble"),
+        html.Div(covariate_futures.controls(view), className="for-what-if"),
+    ]
 
 
 def content(view: View) -> Content:
     require_analysable(view.stored.stock)
     tab = view.query.choice("tab", _TABS, "series")
-    if tab == "series":
-        return _series(view)
-    return covariate_effects.content(view) if tab == "ensemble" else covariate_futures.content(view)
+    tabs = {"ensemble": covariate_effects.content, "what-if": covariate_futures.content}
+    try:
+        shown = tabs.get(tab, _series)(view)
+    except InputError as error:
+        shown = Content(view.stored.stock.name, "This cannot be shown.", str(error), [])
+    future = view.query.choice("future", covariate_futures.FUTURES, "resample")
+    return replace(shown, body=[html.Div(shown.body, className=f"tab-{tab} future-{future}")])
 
 
 def _series(view: View) -> Content:

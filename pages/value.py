@@ -6,21 +6,29 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, callback, html
 
-from components.blocks import empty_state, help_tip, link_button, notice
+from components.blocks import empty_state, help_tip, link_button, note, notice
 from components.controls import Controls, toolbar
 from components.numbers import counted
 from components.query import href
+from components.value_findings import REFERENCES
 from engine.backtest.settings import BacktestSettings
 from engine.errors import InputError
 from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
 from engine.value.settings import ValueSettings
+from engine.value.terciles import TERCILES
 from pages import run_page, value_outlook, value_results
 from pages.page import Content, Page, View, go
 from workspace.runs import backtest, store
 from workspace.runs.value import Judgement, forecasts_of
 
 _TABS = {"skill": "Skill and value", "outlook": "Outlook sheet"}
+_EVENTS = {tercile: tercile.capitalize() for tercile in TERCILES}
+_REFERENCES = {key: name.capitalize() for key, name in REFERENCES.items()}
+_STAKES = {
+    "cost": ("My cost", "What it costs you to protect yourself for a year, in any currency."),
+    "loss": ("My loss", "What you lose if that recruitment comes and you are not protected."),
+}
 _DESIGN = BacktestSettings(horizons=(1, 2, 3))
 _PORTFOLIO_HELP = (
     "Choose two or more stocks to judge the forecast of their summed recruitment, with the "
@@ -52,7 +60,8 @@ def controls(view: View) -> Any:
             *make.method_settings(design.method_settings),
         ],
     )
-    return run_page.design("Design a new backtest", form, run)
+    designing = run_page.design("Design a new backtest", form, run)
+    return [designing, *_viewing(view, run)] if run and run.state is store.State.DONE else designing
 
 
 def content(view: View) -> Content:
@@ -68,45 +77,56 @@ def content(view: View) -> Content:
         return waiting
     if run.state is not store.State.DONE:
         return Content(run.title, f"The last backtest has no result: {run.state}.", run.message, [])
-    form, judgement = _choices(view, run)
+    names, labels, leads = _options(view, run)
+    summed = [key for key in dict.fromkeys(view.query.several("portfolio")) if key in names]
+    own = view.stock_id if view.stock_id in names else next(iter(names))
     try:
-        judgement = replace(judgement, settings=ValueSettings(**view.query.fields(ValueSettings)))
+        judgement = Judgement(
+            run,
+            summed if len(summed) > 1 else [own],
+            view.query.choice("method", labels, next(iter(labels))),
+            int(view.query.choice("horizon", leads, next(iter(leads)))),
+            ValueSettings(**view.query.fields(ValueSettings)),
+        )
         outlook = view.query.choice("tab", _TABS, "skill") == "outlook"
         shown = (value_outlook if outlook else value_results).content(view, judgement)
     except InputError as error:
-        # The controls stay, so that the choice that led here can be changed.
-        return Content(run.title, "This cannot be judged.", str(error), [form])
-    return replace(shown, body=[form, _out_of_date(view, judgement), *shown.body])
+        return Content(run.title, "This cannot be judged.", str(error), [])
+    alone = note("Add another stock to make a portfolio.") if len(summed) == 1 else None
+    return replace(shown, body=[alone, _out_of_date(view, judgement), *shown.body])
 
 
-def _choices(view: View, run: store.Run) -> tuple[Any, Judgement]:
-    forecasts, make = forecasts_of(run), view.controls
+def _options(view: View, run: store.Run) -> tuple[dict[str, str], ...]:
+    """The stocks that the run tested, its methods and its lead times, each with its label."""
+    forecasts = forecasts_of(run)
     tested = set(forecasts["stock"].unique())
     names = {key: name for key, name in store.stock_names(run.id).items() if name in tested}
-    summed = [key for key in dict.fromkeys(view.query.several("portfolio")) if key in names]
-    own = view.stock_id if view.stock_id in names else next(iter(names))
-    ids = summed if len(summed) > 1 else [own]
-    rows = forecasts[forecasts["stock"] == names[ids[0]]]
-    labels = {key: METHODS[key].label for key in rows["method"].unique()}
-    leads = {str(h): counted(h, "year") for h in sorted(rows["horizon"].unique())}
-    method, lead = next(iter(labels)), next(iter(leads))
+    own = forecasts[forecasts["stock"] == names.get(view.stock_id, next(iter(names.values())))]
+    labels = {key: METHODS[key].label for key in own["method"].unique()}
+    return names, labels, {str(h): counted(h, "year") for h in sorted(own["horizon"].unique())}
+
+
+def _viewing(view: View, run: store.Run) -> list[Any]:
+    make, (names, labels, leads) = view.controls, _options(view, run)
     members = [{"value": key, "label": name} for key, name in names.items()]
     portfolio = make.several("portfolio", ["Portfolio", help_tip(_PORTFOLIO_HELP)], members, [])
+    money = {"min": 0, "thousandSeparator": " "}
     form = toolbar(
-        make.segments("tab", "What to show", _TABS, "skill"),
-        make.select("method", "Method", labels, method),
-        make.select("horizon", "Years ahead", leads, lead),
+        make.select("method", "Method", labels, next(iter(labels))),
+        make.select("horizon", "Years ahead", leads, next(iter(leads))),
+        make.select("event", "I lose when recruitment is", _EVENTS, "low"),
+        *(
+            make.number(name, [label, help_tip(words)], value_results.USUAL_STAKES[name], **money)
+            for name, (label, words) in _STAKES.items()
+        ),
         *[portfolio] * (len(names) > 1),
         folded=[
-            make.select("reference", "MSESS against", value_results.REFERENCES, "geomean"),
+            make.select("reference", "MSESS against", _REFERENCES, "geomean"),
             *(make.field(ValueSettings(), name) for name in ("scale", "since", "until")),
         ],
     )
-    method, lead = (
-        view.query.choice("method", labels, method),
-        view.query.choice("horizon", leads, lead),
-    )
-    return form, Judgement(run, ids, method, int(lead), ValueSettings())
+    tabs = html.Div(make.segments("tab", "What to show", _TABS, "skill"), className="views")
+    return [tabs, html.Div(form, className="judging")]
 
 
 def _out_of_date(view: View, judgement: Judgement) -> Any:

@@ -8,7 +8,6 @@ from dash import html
 
 from components import value_findings
 from components.blocks import card, columns, figure_card, next_step, note, notice
-from components.controls import toolbar
 from components.figures import value as figures
 from components.numbers import amount, counted, fixed, percent
 from components.tables import Column, csv_link, table_card
@@ -24,10 +23,8 @@ from engine.years import spell_years
 from pages.page import Content, View
 from workspace.runs.value import Judgement
 
-REFERENCES = {key: name.capitalize() for key, name in value_findings.REFERENCES.items()}
-_EVENTS = {tercile: tercile.capitalize() for tercile in TERCILES}
 _FAILURES_SHOWN = 3
-_USUAL_STAKES = {"cost": 1, "loss": 3}
+USUAL_STAKES = {"cost": 1, "loss": 3}
 _SKILL_HELP = (
     "MSESS and RPSS are 1 for a perfect forecast, 0 for one no better than the reference, and "
     "negative for a worse one. RPS scores the three probabilities, from 0 (best) to 1; its "
@@ -129,7 +126,7 @@ def cautions(judgement: Judgement) -> list[str]:
 
 def stakes_of(view: View) -> Stakes:
     """The user's event, cost and loss."""
-    return Stakes(**(_USUAL_STAKES | view.query.fields(Stakes)))
+    return Stakes(**(USUAL_STAKES | view.query.fields(Stakes)))
 
 
 def verdict(stakes: Stakes, judgement: Judgement) -> str:
@@ -158,19 +155,11 @@ def _stakes(view: View, judgement: Judgement) -> tuple[Any, float | None]:
         answer, ratio = verdict(stakes, judgement), stakes.cost / stakes.loss
     except InputError as error:
         answer, ratio = str(error), None
-    make, bounds = view.controls, {"min": 0, "thousandSeparator": " "}
-    form = toolbar(
-        make.select("event", "I lose when recruitment is", _EVENTS, "low"),
-        make.number("cost", "Protecting costs me", _USUAL_STAKES["cost"], **bounds),
-        make.number("loss", "Unprotected, I lose", _USUAL_STAKES["loss"], **bounds),
+    rule = (
+        "You protect whenever that outcome is the most likely. Type your own cost and loss above."
     )
-    return card(
-        "Would it have paid you?",
-        html.Div([form, html.P(answer, id="verdict", role="status")], className="stakes"),
-        note(
-            "In any currency, for one year. You protect whenever that outcome is the most likely."
-        ),
-    ), ratio
+    said = html.P(answer, id="verdict", role="status")
+    return card("Would it have paid you?", said, note(rule)), ratio
 
 
 def _skill_tables(judgement: Judgement) -> list[Any]:
