@@ -169,8 +169,8 @@ def _dates(found: Survey, settings: RegimeSettings) -> Any:
         ),
     ]
     caption = (
-        f"Shifts within {settings.tolerance} years of a date count as one. The change is in the "
-        f"geometric mean, over up to {YEARS_COMPARED} years either side."
+        f"Shifts the same way within {settings.tolerance} years of a date count as one. The change "
+        f"is in the geometric mean, over up to {YEARS_COMPARED} years either side."
     )
     return table_card("Dates", shift_table(found), columns, caption, found.stock)
 

@@ -1,7 +1,9 @@
-"""Where several detectors date a shift to about the same year."""
+"""Where several detectors date a rise, or a fall, to about the same year."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+
+from engine.detectors.registry import Detection
 
 
 @dataclass(frozen=True)
@@ -12,19 +14,23 @@ class Agreement:
     dates: Mapping[str, int]
 
 
-def agreements(shifts: Mapping[str, Sequence[int]], tolerance: int) -> list[Agreement]:
+def agreements(detections: Mapping[str, Detection], tolerance: int) -> list[Agreement]:
     """Put every shift in one group, those with most detectors first, and of those the latest.
 
-    A group holds at most one shift of each detector, all within `tolerance` years of one of them,
-    which is its date.
+    A group holds at most one shift of each detector. They all go the same way, and are within
+    `tolerance` years of one of them, which is its date.
     """
-    left = {key: list(years) for key, years in shifts.items()}
     groups = []
-    while candidates := {year for years in left.values() for year in years}:
-        best = max((_around(year, left, tolerance) for year in candidates), key=_merit)
-        for key, year in best.dates.items():
-            left[key].remove(year)
-        groups.append(best)
+    for rising in (True, False):
+        left = {
+            key: [year for year in found.shifts if (year in found.rises) == rising]
+            for key, found in detections.items()
+        }
+        while candidates := {year for years in left.values() for year in years}:
+            best = max((_around(year, left, tolerance) for year in candidates), key=_merit)
+            for key, year in best.dates.items():
+                left[key].remove(year)
+            groups.append(best)
     return sorted(groups, key=lambda group: (-len(group.dates), -group.year))
 
 

@@ -108,7 +108,7 @@ def _strength(key: str, detections: Mapping[str, Detection], tolerance: int) -> 
     """Minus infinity for no shift. Agreement's is the most detectors on one date, from two."""
     if key != AGREEMENT:
         return detections[key].strength if detections[key].shifts else -np.inf
-    groups = agreements({key: found.shifts for key, found in detections.items()}, tolerance)
+    groups = agreements(detections, tolerance)
     return len(groups[0].dates) if groups and len(groups[0].dates) > 1 else -np.inf
 
 

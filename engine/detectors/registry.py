@@ -27,6 +27,7 @@ class Detection:
 
     `level` is the fitted log recruitment, and `evidence` what the detector sets against its
     threshold. `strength` grows with the evidence of any shift, and is what the null compares.
+    `rises` are those of the shifts that are upward.
     """
 
     shifts: tuple[int, ...] = ()
@@ -34,6 +35,7 @@ class Detection:
     level: Floats = field(default_factory=lambda: np.empty(0))
     evidence: Floats = field(default_factory=lambda: np.empty(0))
     note: str = ""
+    rises: tuple[int, ...] = ()
     status: str = OK
 
 
@@ -54,6 +56,11 @@ class Detector:
             return Detection(status=str(error))
 
 
+def _rises(history: History, shifts: tuple[int, ...], level: Floats) -> tuple[int, ...]:
+    rising = set(history.observed_years[1:][np.diff(level) > 0].tolist())
+    return tuple(year for year in shifts if year in rising)
+
+
 def _pelt(history: History, settings: RegimeSettings) -> Detection:
     x = history.observed
     if len(x) < 2 * settings.min_years:
@@ -72,7 +79,8 @@ def _pelt(history: History, settings: RegimeSettings) -> Detection:
             "regimes have a shortest length, and passed it over."
         )
     shifts = tuple(history.observed_years[starts].tolist())
-    return Detection(shifts, gain, level, np.full(len(x), np.nan), note)
+    rises = _rises(history, shifts, level)
+    return Detection(shifts, gain, level, np.full(len(x), np.nan), note, rises)
 
 
 def _barry_hartigan(history: History, settings: RegimeSettings) -> Detection:
@@ -87,7 +95,8 @@ def _barry_hartigan(history: History, settings: RegimeSettings) -> Detection:
             f"{years[first]} to {years[first + 2]} add up to {triples.max():.2f}: there may be a "
             "change whose date is uncertain."
         )
-    return Detection(shifts, np.nanmax(found.probability), found.mean, found.probability, note)
+    strength, rises = np.nanmax(found.probability), _rises(history, shifts, found.mean)
+    return Detection(shifts, strength, found.mean, found.probability, note, rises)
 
 
 def _local_level(history: History, settings: RegimeSettings) -> Detection:
@@ -113,7 +122,8 @@ def _local_level(history: History, settings: RegimeSettings) -> Detection:
             "change from one year to the next, and need not last."
         )
     shifts = tuple(history.observed_years[peaks].tolist())
-    return Detection(shifts, size.max(), fit.level, fit.residual, note)
+    rises = _rises(history, shifts, fit.level)
+    return Detection(shifts, size.max(), fit.level, fit.residual, note, rises)
 
 
 def _hmm(history: History, settings: RegimeSettings) -> Detection:
@@ -146,7 +156,10 @@ def _hmm(history: History, settings: RegimeSettings) -> Detection:
         )
     elif fit.stay.sum() <= 1:
         note = "The states do not persist from year to year, so they describe noise, not regimes."
-    return Detection(shifts, 2 * (fit.log_likelihood - one_state), level, evidence, note)
+    # The two lines may cross, so which state is the higher depends on that year's SSB.
+    above = history.years[(fit.high > 0.5) == (high > low)]
+    rises = tuple(year for year in shifts if year in above)
+    return Detection(shifts, 2 * (fit.log_likelihood - one_state), level, evidence, note, rises)
 
 
 PELT = Detector("pelt", "PELT", "fall in penalised cost", _pelt)

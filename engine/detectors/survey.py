@@ -55,8 +55,7 @@ def survey(stock: Stock, settings: RegimeSettings) -> Survey:
     require_analysable(stock)
     history = History.of(stock)
     detections = {key: each.detect(history, settings) for key, each in DETECTORS.items()}
-    shifts = {key: found.shifts for key, found in detections.items()}
-    groups = tuple(agreements(shifts, settings.tolerance))
+    groups = tuple(agreements(detections, settings.tolerance))
     (deviance,), (year,) = best_steps(
         history.observed_years, history.observed[None], settings.min_years
     )
@@ -65,7 +64,7 @@ def survey(stock: Stock, settings: RegimeSettings) -> Survey:
 
 def joined(years: Iterable[int]) -> str:
     """Years in order in one cell: "1977;1998"."""
-    return ";".join(map(str, sorted(years)))
+    return ";".join(map(str, sorted(set(years))))
 
 
 def detector_table(found: Survey, null: pd.DataFrame | None = None) -> pd.DataFrame:

@@ -43,11 +43,11 @@ def simulate_history(
 
 def shifts_by_rule(history: History, settings: RegimeSettings) -> dict[str, Sequence[int]]:
     """The years that each of `RULES` reports."""
-    shifts = {key: each.find(history, settings).shifts for key, each in DETECTORS.items()}
-    groups = agreements(shifts, settings.tolerance)
+    detections = {key: each.find(history, settings) for key, each in DETECTORS.items()}
+    groups = agreements(detections, settings.tolerance)
     year, p_value = step_test(history, settings)
     return {
-        **shifts,
+        **{key: found.shifts for key, found in detections.items()},
         "pelt_variance": PELT.find(history, settings.replace(pelt="mean_and_variance")).shifts,
         "two_agree": [group.year for group in groups if len(group.dates) >= 2],
         "three_agree": [group.year for group in groups if len(group.dates) >= 3],

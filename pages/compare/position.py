@@ -70,8 +70,8 @@ def _finding(own: dict[str, Any], others: pd.DataFrame) -> tuple[str, str]:
     first, *rest = ranked.index[:3]
     among = counted(others[first].count(), "other stock")
     finding = f"{own['stock']} stands out: {standing(first)} of {among}."
-    if ranked[first] < 0.3 or len(others) < FEW:
-        typical = "is typical of" if len(others) >= FEW else "is set beside"
+    if ranked[first] < 0.4 or len(others) < FEW:
+        typical = "is not unusual among" if len(others) >= FEW else "is set beside"
         finding = f"{own['stock']} {typical} the {counted(len(others), 'other stock')}."
         rest = [first, *rest[:1]]
     detail = ", and ".join(map(standing, rest))

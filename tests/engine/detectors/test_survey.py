@@ -4,7 +4,7 @@ from statsmodels.tsa.arima.model import ARIMA
 
 from engine.detectors.agreement import agreements
 from engine.detectors.null import null_table, stationary_ar1, step_test
-from engine.detectors.registry import DETECTORS, PELT
+from engine.detectors.registry import DETECTORS, PELT, Detection
 from engine.detectors.settings import RegimeSettings
 from engine.detectors.step import best_steps
 from engine.detectors.survey import detector_table, shift_table, survey, year_table
@@ -70,9 +70,18 @@ def test_a_variance_of_zero_is_explained(series, zero):
 
 
 def test_shifts_are_grouped_once_each_within_the_tolerance():
-    groups = agreements({"a": [1990, 1991, 2005], "b": [1991], "c": [1993, 2008]}, tolerance=2)
+    shifts = {"a": (1990, 1991, 2005), "b": (1991,), "c": (1993, 2008)}
+    groups = agreements({key: Detection(years) for key, years in shifts.items()}, tolerance=2)
     assert (groups[0].year, groups[0].dates) == (1991, {"a": 1991, "b": 1991, "c": 1993})
     assert [group.dates for group in groups[1:]] == [{"c": 2008}, {"a": 2005}, {"a": 1990}]
+
+
+def test_a_rise_does_not_agree_with_a_fall():
+    for size, rises in ((2, (2002,)), (-2, ())):
+        found = survey(stock_of(stepped(size)), USUAL).detections
+        assert {tuple({2002} & set(each.rises)) for each in found.values()} == {rises}
+    opposed = {"a": Detection((1990,)), "b": Detection((1990,), rises=(1990,))}
+    assert [len(group.dates) for group in agreements(opposed, 2)] == [1, 1]
 
 
 def noise(rho, count):
