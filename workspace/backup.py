@@ -15,7 +15,8 @@ from workspace import database
 from workspace.export import write_whole
 from workspace.home import folder
 
-_TABLE = re.compile(r"runs/([0-9a-f]+)/([\w-]+\.parquet)")
+# The files that are kept beside the database. No other name in a backup is ever written.
+_KEPT = re.compile(r"(runs/[0-9a-f]+|bootstraps)/([\w-]+\.(?:parquet|txt))")
 
 
 def back_up(target: Path) -> None:
@@ -32,8 +33,9 @@ def back_up(target: Path) -> None:
             with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as archive:
                 archive.write(copy, database.FILE)
                 # A run's tables are written before it is marked done, so none is missing here.
-                for table in sorted(folder("runs").glob("*/*.parquet")):
-                    archive.write(table, table.relative_to(folder()).as_posix())
+                for path in (*folder("runs").rglob("*"), *folder("bootstraps").iterdir()):
+                    if _KEPT.fullmatch(name := path.relative_to(folder()).as_posix()):
+                        archive.write(path, name)
         partial.replace(target)
     except OSError as error:
         if partial.exists():
@@ -55,8 +57,8 @@ def restore(source: Path) -> Path:
                     raise zipfile.BadZipFile
                 database.migrate(copy, f"The backup {source}")
                 before = _keep_present()
-                for match in filter(None, map(_TABLE.fullmatch, archive.namelist())):
-                    write_whole(folder("runs", match[1]) / match[2], archive.read(match[0]))
+                for match in filter(None, map(_KEPT.fullmatch, archive.namelist())):
+                    write_whole(folder(*match[1].split("/")) / match[2], archive.read(match[0]))
                 with database.reading() as live:
                     _keep_logins(live, copy)
                     copy.backup(live)

@@ -17,7 +17,7 @@ MIGRATIONS = (
             id TEXT PRIMARY KEY, name TEXT NOT NULL, revision INTEGER NOT NULL, deleted REAL,
             first_year INTEGER, last_year INTEGER, years INTEGER, recruitment_age INTEGER,
             has_ssb INTEGER, has_at_age INTEGER, vintages INTEGER, simulated INTEGER,
-            species TEXT, region TEXT, source TEXT)""",
+            species TEXT, region TEXT, source TEXT, description TEXT NOT NULL DEFAULT '')""",
         "CREATE UNIQUE INDEX live_names ON stocks (name) WHERE deleted IS NULL",
         """CREATE TABLE revisions (
             stock_id TEXT NOT NULL, revision INTEGER NOT NULL, parent INTEGER, change TEXT NOT NULL,
@@ -27,27 +27,20 @@ MIGRATIONS = (
             state TEXT NOT NULL, message TEXT NOT NULL DEFAULT '', version TEXT NOT NULL DEFAULT '',
             done INTEGER NOT NULL DEFAULT 0, total INTEGER NOT NULL DEFAULT 0,
             cached INTEGER NOT NULL DEFAULT 0, attempt INTEGER NOT NULL DEFAULT 0,
-            created REAL NOT NULL, heartbeat REAL NOT NULL)""",
+            created REAL NOT NULL, heartbeat REAL NOT NULL, owner TEXT NOT NULL DEFAULT '',
+            fingerprint TEXT NOT NULL DEFAULT '', deleted REAL, long INTEGER NOT NULL DEFAULT 0,
+            crashes INTEGER NOT NULL DEFAULT 0, pid INTEGER NOT NULL DEFAULT 0,
+            pid_started REAL NOT NULL DEFAULT 0)""",
         """CREATE TABLE run_stocks (
             run_id TEXT NOT NULL, position INTEGER NOT NULL, stock_id TEXT NOT NULL,
             name TEXT NOT NULL, record TEXT NOT NULL, PRIMARY KEY (run_id, position))""",
         "CREATE INDEX runs_of_stock ON run_stocks (stock_id)",
-    ),
-    (
-        "ALTER TABLE runs ADD owner TEXT NOT NULL DEFAULT ''",
-        "ALTER TABLE runs ADD fingerprint TEXT NOT NULL DEFAULT ''",
-        "ALTER TABLE runs ADD deleted REAL",
-        "ALTER TABLE runs ADD long INTEGER NOT NULL DEFAULT 0",
-        "ALTER TABLE runs ADD crashes INTEGER NOT NULL DEFAULT 0",
-        "ALTER TABLE runs ADD pid INTEGER NOT NULL DEFAULT 0",
-        "ALTER TABLE runs ADD pid_started REAL NOT NULL DEFAULT 0",
         "CREATE INDEX runs_by_state ON runs (state)",
         """CREATE TABLE accounts (
             name TEXT PRIMARY KEY COLLATE NOCASE, password TEXT NOT NULL, stamp TEXT NOT NULL)""",
         "CREATE TABLE keys (name TEXT PRIMARY KEY, key TEXT NOT NULL)",
         "CREATE TABLE failures (name TEXT COLLATE NOCASE, address TEXT, at REAL)",
     ),
-    ("ALTER TABLE stocks ADD description TEXT NOT NULL DEFAULT ''",),
 )
 FORMAT_VERSION = len(MIGRATIONS)
 FILE = "yearclass.sqlite"

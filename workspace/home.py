@@ -8,7 +8,16 @@ import platformdirs
 
 from engine.errors import InputError
 
-_OWN = ("yearclass.sqlite", "backups", "cache", "logs", "lost+found", "progress", "runs")
+_OWN = (
+    "yearclass.sqlite",
+    "backups",
+    "bootstraps",
+    "cache",
+    "logs",
+    "lost+found",
+    "progress",
+    "runs",
+)
 
 
 def folder(*parts: str) -> Path:

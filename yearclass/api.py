@@ -27,6 +27,7 @@ from yearclass.inputs import (
     log,
     method_keys,
     note_pairing,
+    require_jobs,
     split_options,
 )
 
@@ -145,8 +146,7 @@ def backtest(
     from engine.forecasters.registry import ALL
     from workspace.backtests import run_backtest
 
-    if jobs is not None and jobs < 1:
-        raise InputError(f"Jobs: should be at least 1, not {jobs}.")
+    require_jobs(jobs)
     keys = method_keys(methods)
     if reference and method_keys(reference)[0] not in keys and ALL not in keys:
         keys = (*keys, reference)

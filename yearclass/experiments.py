@@ -8,7 +8,7 @@ import pandas as pd
 from engine.errors import InputError
 from engine.stock import Stock
 from workspace.readers import ReadOptions
-from yearclass.inputs import Data, load, note_pairing
+from yearclass.inputs import Data, load, note_pairing, require_jobs
 
 
 def experiment(
@@ -28,8 +28,7 @@ def experiment(
     """
     from workspace.experiments.registry import experiment_named
 
-    if jobs is not None and jobs < 1:
-        raise InputError(f"Jobs: should be at least 1, not {jobs}.")
+    require_jobs(jobs)
     chosen = experiment_named(name)
     reading = {key: options.pop(key) for key in ReadOptions.model_fields if key in options}
     if reading and data is None:

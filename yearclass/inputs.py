@@ -36,8 +36,7 @@ def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) 
             [File("table.csv", table)], ReadOptions(decimal=".").replace(**options)
         )
     else:
-        paths = [data] if isinstance(data, str | os.PathLike) else data
-        reading = read_paths([Path(path) for path in paths], ReadOptions(**options))
+        reading = read_paths(paths_in(data), ReadOptions(**options))
     stocks, notes = attach(reading.stocks, covariates, options.get("decimal"))
     for message in (*reading.problems, *reading.notes, *notes):
         log.warning(message)
@@ -48,6 +47,19 @@ def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) 
             for finding in findings:
                 log.warning(f"{stock.name}: {finding.message}")
     return stocks
+
+
+def paths_in(data: Data) -> list[Path]:
+    """The files that were named: none for a DataFrame."""
+    if isinstance(data, pd.DataFrame):
+        return []
+    return [Path(each) for each in ([data] if isinstance(data, str | os.PathLike) else data)]
+
+
+def require_jobs(jobs: int | None) -> None:
+    """Refuse a number of workers that could do nothing."""
+    if jobs is not None and jobs < 1:
+        raise InputError(f"Jobs: should be at least 1, not {jobs}.")
 
 
 def note_pairing(stocks: Sequence[Stock]) -> None:

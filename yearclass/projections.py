@@ -3,7 +3,6 @@
 `options` are the commands' other flags, with underscores: `f_multiplier=0.8`, `blim=107_000`.
 """
 
-import os
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +12,7 @@ import pandas as pd
 from engine.errors import InputError
 from engine.forecast import OK
 from engine.stock import Stock
+from yearclass.covariates import note_covariates
 from yearclass.inputs import (
     Data,
     Methods,
@@ -22,6 +22,8 @@ from yearclass.inputs import (
     log,
     method_keys,
     note_pairing,
+    paths_in,
+    require_jobs,
     split_options,
 )
 
@@ -52,8 +54,8 @@ def projection_tables(
     from workspace.agepro import is_agepro
 
     names = None if tables is None else [str(name) for name in listed(tables)]
-    if any(map(is_agepro, _paths(data))):
-        return _run_agepro(_paths(data), names, {"method": method, **options})
+    if any(map(is_agepro, paths_in(data))):
+        return _run_agepro(paths_in(data), names, {"method": method, **options})
     names = [name for name in report.TABLES if name != "paths"] if names is None else names
     _require_tables(names, list(report.TABLES))
     keys = _keys(method)
@@ -77,6 +79,7 @@ def projection_tables(
     stocks = load(data, options)
     by_stock = for_each(stocks, analyse)
     note_pairing(stocks)
+    note_covariates(stocks, keys, settings.method_settings)
     return {name: pd.concat([each[name] for each in by_stock], ignore_index=True) for name in names}
 
 
@@ -120,8 +123,7 @@ def hindcast(
     from engine.hindcast.settings import HindcastSettings
     from workspace.hindcasts import run_hindcast
 
-    if jobs is not None and jobs < 1:
-        raise InputError(f"Jobs: should be at least 1, not {jobs}.")
+    require_jobs(jobs)
     keys = method_keys(methods)
     design: dict[str, Any] = {
         name: options.pop(name)
@@ -134,9 +136,11 @@ def hindcast(
     settings = HindcastSettings(
         horizons=listed(horizons), method_settings=method_settings, **design
     )
+    stocks = load(data, options)
     outcome = run_hindcast(
-        load(data, options), keys, settings, jobs, cache, lambda now: progress(now.done, now.total)
+        stocks, keys, settings, jobs, cache, lambda now: progress(now.done, now.total)
     )
+    note_covariates(stocks, keys, method_settings, hindsight=True)
     tables = summary.tables(outcome.forecasts)
     board = tables["ranking"]
     for reason in outcome.left_out:
@@ -146,12 +150,6 @@ def hindcast(
     for horizon in board["horizon"].unique().tolist():
         log.warning(" ".join(findings.finding(board, tables["sensitivity"], horizon)))
     return tables
-
-
-def _paths(data: Data) -> list[Path]:
-    if isinstance(data, pd.DataFrame):
-        return []
-    return [Path(each) for each in ([data] if isinstance(data, str | os.PathLike) else data)]
 
 
 def _keys(method: Methods) -> tuple[str, ...]:
@@ -209,7 +207,3 @@ def _run_agepro(paths: list[Path], names: list[str] | None, options: dict[str, A
     if names and "paths" in names:
         tables["paths"] = paths_table([outcome.projection])
     return {name: tables[name] for name in names or tables}
-
-
-# The name under which the report imports it.
-_settings = projection_settings

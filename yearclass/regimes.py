@@ -9,7 +9,7 @@ import pandas as pd
 
 from engine.detectors.settings import RegimeSettings
 from engine.errors import InputError
-from yearclass.inputs import Data, PathLike, for_each, load, log, note_pairing
+from yearclass.inputs import Data, PathLike, for_each, load, log, note_pairing, require_jobs
 
 
 @dataclass(frozen=True)
@@ -108,8 +108,7 @@ def _settings(
     options: Mapping[str, Any], jobs: int | None
 ) -> tuple[RegimeSettings, dict[str, Any]]:
     """Part the detectors' settings from the reader's options."""
-    if jobs is not None and jobs < 1:
-        raise InputError(f"Jobs: should be at least 1, not {jobs}.")
+    require_jobs(jobs)
     rest = dict(options)
     own = {name: rest.pop(name) for name in RegimeSettings.model_fields if name in rest}
     return RegimeSettings(**own), rest

@@ -11,8 +11,18 @@ import pandas as pd
 from engine.errors import InputError
 from workspace.export import write_whole
 from workspace.readers.collector import some_of
-from yearclass.inputs import Data, Methods, PathLike, listed, load, log, note_pairing
-from yearclass.projections import _paths, _settings
+from yearclass.inputs import (
+    Data,
+    Methods,
+    PathLike,
+    listed,
+    load,
+    log,
+    note_pairing,
+    paths_in,
+    require_jobs,
+)
+from yearclass.projections import projection_settings
 
 
 @dataclass(frozen=True)
@@ -46,9 +56,8 @@ def report(
     from workspace.reports import analyse
     from yearclass.commands.terminal import make_folder
 
-    if jobs is not None and jobs < 1:
-        raise InputError(f"Jobs: should be at least 1, not {jobs}.")
-    projection, rest = _settings({"methods": methods and listed(methods), **options})
+    require_jobs(jobs)
+    projection, rest = projection_settings({"methods": methods and listed(methods), **options})
     own = {name: rest.pop(name) for name in ReportSettings.model_fields if name in rest}
     settings = ReportSettings(**dict(projection), **own)
     stock, *others = stocks = load(data, rest)
@@ -63,7 +72,7 @@ def report(
     for part, reason in analysis.omitted.items():
         log.warning(f"{stock.name}: not in the report: {part}. {reason}")
 
-    names = some_of([path.resolve().name for path in _paths(data)]) or "a table in Python"
+    names = some_of([path.resolve().name for path in paths_in(data)]) or "a table in Python"
     origin = f"Read from {names}".encode(errors="replace").decode()
     document = compose(analysis, origin, date.today())
     contents = {each: write(document, each) for each in DOCUMENTS} | inputs(analysis)

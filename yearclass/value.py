@@ -24,6 +24,7 @@ from yearclass.inputs import (
     log,
     method_keys,
     note_pairing,
+    require_jobs,
     split_options,
 )
 
@@ -80,8 +81,7 @@ def value(
     from engine.backtest.settings import BacktestSettings
     from workspace.backtests import run_backtest
 
-    if jobs is not None and jobs < 1:
-        raise InputError(f"Jobs: should be at least 1, not {jobs}.")
+    require_jobs(jobs)
     if (cost is None) != (loss is None):
         raise InputError("Give both a cost and a loss, or neither.")
     stakes = None if cost is None else Stakes(event=event, cost=cost, loss=loss)

@@ -108,7 +108,9 @@ def content(view: View) -> Content:
         _keep_button(asked),
         notice("info", "Assumptions", findings.assumptions(asked.basis)),
         next_step(
-            "Which method has got SSB right before?", "Hindcast them", view.link("/hindcast")
+            html.A("Which method has got SSB right before?", href=view.link("/hindcast")),
+            "Write the report",
+            asked.link("/report"),
         ),
     ]
     return Content(stock.name, shown.finding, shown.detail, body)

@@ -9,7 +9,6 @@ from workspace import library
 from yearclass import projections
 
 expect = pytest.importorskip("playwright.sync_api").expect
-pytestmark = pytest.mark.browser
 
 
 def table_of(visit, card, link="CSV"):
