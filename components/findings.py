@@ -12,7 +12,7 @@ from engine.forecasters.registry import METHODS
 from engine.history import History
 from engine.stock import Stock
 
-_VERDICTS = {
+VERDICTS = {
     Driver.SPAWNING_BIOMASS: "Spawning biomass appears to drive it.",
     Driver.ENVIRONMENT: "The environment, more than spawning biomass, appears to drive it.",
     Driver.EDGE_CASE: "It moves with spawning biomass, but may be the cause, not the effect.",
@@ -37,7 +37,7 @@ def stock_finding(diagnosis: Diagnosis) -> str:
         shift = f"Recruitment {moved(change)} in {last.first_year}"
         shift += f", the last of {len(earlier)} shifts." if len(earlier) > 1 else "."
     found = diagnosis.classification
-    return f"{shift} {_VERDICTS[found.driver]}" if found else shift
+    return f"{shift} {VERDICTS[found.driver]}" if found else shift
 
 
 def driver_evidence(diagnosis: Diagnosis) -> str:

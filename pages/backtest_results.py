@@ -10,7 +10,7 @@ from components.blocks import figure_card, next_step, note, notice
 from components.controls import method_options, toolbar
 from components.figures import scores
 from components.figures.fans import fan_figure
-from components.leaderboard import failure_lines, leaderboard_card
+from components.listings.forecasts import failure_lines, leaderboard_listing, training_note
 from components.numbers import counted
 from engine.backtest.leaderboard import default_reference, leaderboard, shared_forecasts
 from engine.backtest.recommendation import recommend
@@ -25,14 +25,6 @@ from pages.page import Content, View
 from workspace.runs import backtest, store
 
 MAX_SHOWN = 7
-_REVISED = (
-    "Training uses today's revised estimates, which flatters skill at short horizons, and no "
-    "method discounts the newest years as it would in a live forecast."
-)
-_AS_PUBLISHED = (
-    "Each forecast trains on an assessment as it was published, with its newest years treated as "
-    "provisional, and is scored against the settled years of the latest."
-)
 
 
 @lru_cache(maxsize=2)
@@ -62,7 +54,7 @@ def content(view: View, run: store.Run) -> Content:
             view.controls.select("reference", "Skill against", labels, usual),
             *run_page.downloads(run, "forecasts", "summary"),
         ),
-        note(_AS_PUBLISHED if settings.vintages else _REVISED),
+        note(training_note(settings)),
         note(HINDSIGHT) if set(labels) & set(USING_COVARIATES) else None,
         notice("warning", "Stocks left out", run.message.splitlines()),
     ]
@@ -74,7 +66,7 @@ def content(view: View, run: store.Run) -> Content:
         )
         body.append(figure_card("Ranking", scores.ranking_figure(ranked), caption, run.title))
     body += [
-        leaderboard_card(board, run.title),
+        leaderboard_listing(board).card(run.title),
         notice("warning", "Failures", failure_lines(board)),
     ]
     if len(ranked):

@@ -8,26 +8,16 @@ from components.blocks import card, download_link, figure_card, next_step, note,
 from components.controls import toolbar
 from components.figures.fans import fan_figure
 from components.findings import forecast_finding
-from components.numbers import amount
+from components.listings.forecasts import FORECAST_COLUMNS, MEAN_NOTE, ssb_note
+from components.listings.projection import labelled
 from components.tables import Column, table
-from engine.forecast import OK, QUANTILES, Forecast, ForecastSettings, forecast, forecast_table
+from engine.forecast import OK, Forecast, ForecastSettings, forecast, forecast_table
 from engine.forecasters.registry import DEFAULT_METHODS, METHODS, methods_for
 from engine.forecasters.settings import MethodSettings
-from engine.history import History
-from engine.stock import Stock
 from pages import method_details
 from pages.page import Content, Page, View
 
 YEARS_OF_HISTORY = 35
-_COLUMNS = [
-    Column("label", "Method"),
-    Column("year", "Year"),
-    Column("mean", "Mean", amount),
-    *(
-        Column(name, "Median" if q == 0.5 else f"{q * 100:g}%", amount)
-        for name, q in QUANTILES.items()
-    ),
-]
 
 
 def _default_methods(view: View) -> list[str]:
@@ -72,7 +62,7 @@ def content(view: View) -> Content:
         fans = figure_card(
             "Recruitment forecasts",
             fan_figure(stock, results, view.query.flag("log"), since),
-            f"Lines are medians, with 50, 80 and 95% intervals. {_ssb_note(stock)}",
+            f"Lines are medians, with 50, 80 and 95% intervals. {ssb_note(stock)}",
             stock.name,
         )
         details = method_details.sections(stock, made, settings_of(view))
@@ -87,17 +77,7 @@ def _shared_with_projection(view: View) -> dict[str, str]:
     return {name: text for name, text in view.query.values.items() if name in names}
 
 
-def _ssb_note(stock: Stock) -> str:
-    if stock.ssb is None:
-        return ""
-    history = History.of(stock)
-    held = f"{amount(history.future_ssb(history.lag + 1)[-1])} {stock.ssb_unit}".rstrip()
-    known = f"The parents of the recruits up to {history.origin + history.lag} are known. "
-    return f"{known * bool(history.lag)}SSB after {history.origin} is held at {held}."
-
-
 def _table(view: View, results: pd.DataFrame) -> Any:
-    labelled = results.assign(label=[METHODS[key].label for key in results["method"]])
     downloads = [
         download_link(label, view.link(f"/download/{name}.csv", **view.query.values))
         for label, name in (("Table CSV", "forecast"), ("Draws CSV", "draws"))
@@ -105,8 +85,8 @@ def _table(view: View, results: pd.DataFrame) -> Any:
     unit = view.stored.stock.recruitment_unit
     return card(
         f"Forecast table ({unit})" if unit else "Forecast table",
-        table(labelled, _COLUMNS, "Forecast table"),
-        note("The mean is arithmetic, and lies above the median because recruitment is skewed."),
+        table(labelled(results), FORECAST_COLUMNS, "Forecast table"),
+        note(MEAN_NOTE),
         actions=downloads,
     )
 

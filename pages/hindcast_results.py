@@ -9,9 +9,9 @@ import pandas as pd
 from components.blocks import figure_card, next_step, note, notice
 from components.controls import toolbar
 from components.figures import hindcast as figures
-from components.leaderboard import failure_lines
+from components.listings.forecasts import failure_lines
+from components.listings.projection import labelled, risk
 from components.numbers import counted, fixed, p_value, percent
-from components.projection_tables import labelled, risk
 from components.tables import Column, table_card
 from engine.hindcast.findings import finding
 from pages import run_page

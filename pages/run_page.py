@@ -81,11 +81,11 @@ def chosen_stocks(form: Query) -> list[str]:
     return list(dict.fromkeys(stock_id for members in ids for stock_id in members))
 
 
-def open_run(run_id: str, shown: dict[str, Any]) -> None:
-    """From a callback: go to a run's page, with the chosen stock if the run has it."""
+def open_run(run_id: str, shown: dict[str, Any], path: str = "") -> None:
+    """From a callback: show a run at `path` or its own page, keeping the stock if possible."""
     ids = list(store.stock_names(run_id))
     stock = shown["stock"] if shown["stock"] in ids or not ids else ids[0]
-    go(href(f"/{store.get(run_id).kind}", stock=stock, run=run_id))
+    go(href(path or f"/{store.get(run_id).kind}", stock=stock, run=run_id))
 
 
 def unfinished(view: View, run: store.Run, noun: str) -> Content | None:

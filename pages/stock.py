@@ -1,10 +1,7 @@
 """The Stock page: regimes, stock-recruit curves and the verdict on what drives recruitment."""
 
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-import pandas as pd
 from dash import html
 
 from components import findings
@@ -12,16 +9,18 @@ from components.blocks import card, columns, facts, figure_card, next_step, note
 from components.controls import toolbar
 from components.figures import stock as figures
 from components.figures.retrospective import retrospective_figure
-from components.numbers import amount, fixed, percent
+from components.listings.stock import curves_listing
+from components.numbers import amount, fixed
 from components.stock_form import PAIRING_COLUMNS
-from components.tables import Column, csv_link, table, table_card
+from components.tables import csv_link, table
 from engine.backtest.retrospective import retrospective
 from engine.checks import check, pairing_note
-from engine.curves.appraisal import Appraisal, appraise_curves, depensation
+from engine.curves.appraisal import appraise_curves, depensation
 from engine.diagnosis import Diagnosis, diagnose
 from engine.forecast import OK
 from engine.history import History
 from engine.regimes import Change
+from engine.report.fits import curve_table
 from engine.series import pairing_table
 from engine.stock import Stock
 from pages import data_check, stock_editor
@@ -78,9 +77,10 @@ def _curves(view: View, diagnosis: Diagnosis) -> list[Any]:
     history = History.of(stock)
     curves = appraise_curves(history)
     labels = {each.curve.form.key: each.curve.form.label for each in curves}
-    key = view.query.choice("curve", labels, max(curves, key=lambda c: c.weight).curve.form.key)
-    chosen = next(each for each in curves if each.curve.form.key == key)
     best = max(curves, key=lambda each: each.weight).curve.form.key
+    key = view.query.choice("curve", labels, best)
+    chosen = next(each for each in curves if each.curve.form.key == key)
+    depensatory = findings.depensation_finding(depensation(history))
     scatter = figure_card(
         "Stock and recruitment",
         figures.scatter_figure(stock, diagnosis.regimes, curves, chosen, view.query.flag("log")),
@@ -104,45 +104,9 @@ def _curves(view: View, diagnosis: Diagnosis) -> list[Any]:
     return [
         toolbar(note("Curve in focus"), view.controls.segments("curve", "Curve", labels, best)),
         columns(scatter, correlation, widths="3fr 2fr"),
-        _curve_table(stock, curves, findings.depensation_finding(depensation(history))),
+        curves_listing(curve_table(stock.name, curves), depensatory).card(stock.name),
         residuals,
     ]
-
-
-def _curve_table(stock: Stock, curves: Sequence[Appraisal], depensation_note: str) -> Any:
-    rows = [
-        {
-            "curve": each.curve.form.label,
-            "equation": each.curve.formula.equation,
-            **dict.fromkeys("abc", np.nan),
-            **dict(each.curve.formula.parameters),
-            "sigma": each.curve.sigma,
-            "aicc": each.curve.aicc,
-            "aicc_weight": each.weight,
-            "adjusted_r2": each.curve.adjusted_r2,
-            "caveat": each.caveat,
-        }
-        for each in curves
-    ]
-    shown = [
-        Column("curve", "Curve"),
-        Column("equation", "Median"),
-        *(Column(name, name, amount) for name in "abc"),
-        Column("sigma", "σ", fixed),
-        Column("aicc_weight", "AICc weight", percent),
-        Column("adjusted_r2", "Adj. R²", fixed),
-        Column("caveat", "Caution"),
-    ]
-    return table_card(
-        "Fitted curves",
-        pd.DataFrame(rows),
-        shown,
-        depensation_note,
-        stock.name,
-        help_text="Least squares on log recruitment, with parameters in the stock's own units. The "
-        "AICc weight is each curve's share of the support among these five; adjusted R² is the "
-        "share of the variance of log recruitment that it explains.",
-    )
 
 
 def _vintages(stock: Stock, log: bool) -> Any:

@@ -3,22 +3,19 @@
 from dataclasses import replace
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import Input, Output, callback, html
 
 from components.blocks import empty_state, help_tip, link_button, note, notice
-from components.controls import Controls, toolbar
+from components.controls import toolbar
 from components.numbers import counted
-from components.query import href
 from components.value_findings import REFERENCES
 from engine.backtest.settings import BacktestSettings
 from engine.errors import InputError
 from engine.forecasters.registry import METHODS
-from engine.forecasters.settings import MethodSettings
 from engine.value.settings import ValueSettings
 from engine.value.terciles import TERCILES
-from pages import run_page, value_outlook, value_results
-from pages.page import Content, Page, View, go
+from pages import backtest_form, run_page, value_outlook, value_results
+from pages.page import Content, Page, View
 from workspace.runs import backtest, store
 from workspace.runs.value import Judgement, forecasts_of
 
@@ -29,6 +26,7 @@ _STAKES = {
     "cost": ("My cost", "What it costs you to protect yourself for a year, in any currency."),
     "loss": ("My loss", "What you lose if that recruitment comes and you are not protected."),
 }
+_METHODS = ("gam_ensemble", "blend", "geomean10")
 _DESIGN = BacktestSettings(horizons=(1, 2, 3))
 _PORTFOLIO_HELP = (
     "Choose two or more stocks to judge the forecast of their summed recruitment, with the "
@@ -42,25 +40,8 @@ def _run(view: View) -> store.Run | None:
 
 
 def controls(view: View) -> Any:
-    run, make = _run(view), Controls(view.query, live=False)
-    methods, design = ["gam_ensemble", "blend", "geomean10"], _DESIGN
-    if run:
-        request = backtest.request_of(run)
-        methods, design = list(request.methods), request.settings
-    leads = [str(years) for years in sorted({*range(1, 11), *design.horizons})]
-    form = toolbar(
-        make.methods(methods, everything=True),
-        run_page.stocks_control(view, run),
-        html.Div(className="break"),
-        make.several("horizons", "Years ahead", leads, design.horizons),
-        make.field(design, "min_train"),
-        dmc.Button("Run backtest", id="value-run"),
-        folded=[
-            *(make.field(design, name) for name in ("window", "vintages", "draws", "seed")),
-            *make.method_settings(design.method_settings),
-        ],
-    )
-    designing = run_page.design("Design a new backtest", form, run)
+    run = _run(view)
+    designing = backtest_form.form(view, run, "value-run", _METHODS, _DESIGN)
     return [designing, *_viewing(view, run)] if run and run.state is store.State.DONE else designing
 
 
@@ -147,13 +128,7 @@ def _out_of_date(view: View, judgement: Judgement) -> Any:
     prevent_initial_call=True,
 )
 def submit(_clicks: int, _values: list[Any], _switches: list[Any], shown: dict[str, Any]) -> None:
-    form = run_page.submitted()
-    own = MethodSettings(**form.fields(MethodSettings))
-    design = form.fields(BacktestSettings) | {"horizons": form.several("horizons")}
-    settings = BacktestSettings(**design, method_settings=own)
-    run_id = backtest.submit(run_page.chosen_stocks(form), form.several("methods"), settings)
-    ids = list(store.stock_names(run_id))
-    go(href("/value", stock=shown["stock"] if shown["stock"] in ids else ids[0], run=run_id))
+    run_page.open_run(backtest_form.submit(), shown, "/value")
 
 
 PAGE = Page("/value", "Value", "Is it worth acting on", content, controls)

@@ -89,3 +89,12 @@ def leaderboard_listing(board: pd.DataFrame) -> Listing:
         "set the rank."
     )
     return Listing("Leaderboard", rows, columns, caption, explanation, board)
+
+
+def failure_lines(board: pd.DataFrame) -> list[str]:
+    """A line for each method that failed, with its first reason."""
+    return [
+        f"{METHODS[row.method].label} failed {counted(row.failed, 'time')}, "
+        f"first because: {row.reason}."
+        for row in board[board["failed"] > 0].itertuples()
+    ]

@@ -84,8 +84,8 @@ def dates_listing(found: Survey, settings: RegimeSettings) -> Listing:
         ),
     ]
     caption = (
-        f"Shifts within {settings.tolerance} years of a date count as one. The change is in the "
-        f"geometric mean, over up to {YEARS_COMPARED} years either side."
+        f"Shifts the same way within {settings.tolerance} years of a date count as one. The change "
+        f"is in the geometric mean, over up to {YEARS_COMPARED} years either side."
     )
     return Listing("Dates", shift_table(found), columns, caption)
 

@@ -7,9 +7,9 @@ import pandas as pd
 from components.figures.fans import fan_figure
 from components.figures.scores import ranking_figure
 from components.findings import forecast_finding
-from components.leaderboard import failure_lines
 from components.listings import Listing
 from components.listings import forecasts as listings
+from components.listings.forecasts import failure_lines
 from components.listings.projection import labelled
 from components.numbers import counted
 from components.report.document import Block, Figure, Points, Section, Text, sentences

@@ -78,7 +78,7 @@ def driver(analysis: Analysis, evidence: str = "") -> list[Text]:
     found = analysis.diagnosis.classification
     if found is None:
         return []
-    return [Text(sentences(findings._VERDICTS[found.driver], evidence), "What drives recruitment?")]
+    return [Text(sentences(findings.VERDICTS[found.driver], evidence), "What drives recruitment?")]
 
 
 def curves(analysis: Analysis) -> Section:

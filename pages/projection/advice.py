@@ -2,18 +2,15 @@
 
 from typing import Any
 
-import pandas as pd
-
 from components.blocks import figure_card, notice
 from components.controls import toolbar
 from components.figures import projection as figures
-from components.numbers import amount, percent
+from components.listings import projection as listings
 from components.projection_controls import ProjectionControls
-from components.projection_tables import options_card, p_star_card, solved_card
 from components.tables import csv_link
 from engine.forecasters.registry import METHODS
 from engine.projection import advice
-from engine.projection.findings import between, f_name
+from engine.projection.findings import between
 from engine.projection.settings import Scenario
 from pages.page import Content
 from pages.projection.asked import Asked
@@ -26,36 +23,10 @@ def _years(asked: Asked, *names: str) -> list[Any]:
     return make.points({name: getattr(asked.basis, name) for name in names})
 
 
-def _interim(asked: Asked) -> str:
-    basis = asked.basis
-    before = f"The harvest plan holds until {basis.advice_year - 1}, and "
-    before *= basis.advice_year > basis.first_year
-    return f"{before}F ({f_name(basis)}) is constant from {basis.advice_year}."
-
-
-def _solved(asked: Asked, table: pd.DataFrame, aim: str) -> tuple[str, str]:
-    """The finding and its evidence, for a table of the F that meets an aim."""
-    found = table.dropna(subset="f")
-    if found.empty:
-        return f"The aim of {aim} is {' or '.join(table['status'].unique())}.", _interim(asked)
-    several = ", depending on the recruitment method" * (len(found) > 1)
-    catch = f"{between(found['catch'].tolist())} {asked.basis.stock.ssb_unit}".rstrip()
-    missing = f" For {len(table) - len(found)} of the methods there is no such F." * (
-        len(found) < len(table)
-    )
-    return (
-        f"The F for {aim} is {between(found['f'].tolist(), amount)}{several}.",
-        f"That is a median catch of {catch} in {asked.basis.advice_year}.{missing} "
-        f"{_interim(asked)}",
-    )
-
-
 def profile(asked: Asked) -> Content:
     basis, make, name = asked.basis, asked.view.controls, asked.basis.stock.name
     threshold, solved = advice.threshold_of(basis), advice.f_at_risk_table(asked.working)
     curves = advice.profile_table(asked.working, reach=1.3 * solved["f"].fillna(0).max())
-    risk = f"{basis.settings.risk * 100:g}%"
-    aim = f"a {risk} risk of SSB below {threshold.name} in {basis.target_year}"
     body = [
         toolbar(
             make.field(_DEFAULTS, "threshold"),
@@ -69,9 +40,11 @@ def profile(asked: Asked) -> Content:
             name,
             actions=[csv_link(curves, name, "profile")],
         ),
-        solved_card("F for the accepted risk", basis, solved, "Risk achieved"),
+        listings.solved_listing("F for the accepted risk", basis, solved, "Risk achieved").card(
+            name
+        ),
     ]
-    return Content(name, *_solved(asked, solved, aim), body)
+    return Content(name, *listings.solved_finding(basis, solved, listings.risk_aim(basis)), body)
 
 
 def options(asked: Asked) -> Content:
@@ -91,7 +64,7 @@ def options(asked: Asked) -> Content:
             ),
         ),
         figure_card("Options by method", figures.options_figure(basis, table), "Medians.", name),
-        options_card(basis, table, METHODS[chosen]),
+        listings.options_listing(basis, table, METHODS[chosen]).card(name),
     ]
     catch = between(planned["catch"].tolist())
     finding = f"The harvest plan gives a median catch of {catch}{unit} in {year}."
@@ -105,11 +78,8 @@ def options(asked: Asked) -> Content:
 
 def targets(asked: Asked) -> Content:
     basis, make = asked.basis, ProjectionControls(asked.view.query)
-    settings, points = basis.settings, basis.references
+    settings, points, name = basis.settings, basis.references, basis.stock.name
     rebuilding = advice.rebuilding_table(asked.working)
-    target = f"{amount(points.rebuild_target.value)} {basis.stock.ssb_unit}".rstrip()
-    wanted = percent(settings.rebuild_probability)
-    aim = f"a {wanted} chance of an SSB of {target} in {basis.target_year}"
     exact = settings.start_numbers is None and not any(settings.start_cv)
     advisory = "Under More settings, give a starting CV or a bootstrap, or the buffer is too small."
     body = [
@@ -120,8 +90,11 @@ def targets(asked: Asked) -> Content:
             *make.points({"f_limit": points.f_limit.value}),
             make.written("p_star", "0.1, 0.2, 0.3, 0.4, 0.5"),
         ),
-        solved_card("Rebuilding F", basis, rebuilding, "Probability achieved"),
+        listings.solved_listing("Rebuilding F", basis, rebuilding, "Probability achieved").card(
+            name
+        ),
         notice("warning", "P* needs uncertain starting numbers", [advisory] * exact),
-        p_star_card(basis, advice.p_star_table(asked.working)),
+        listings.p_star_listing(basis, advice.p_star_table(asked.working)).card(name),
     ]
-    return Content(basis.stock.name, *_solved(asked, rebuilding, aim), body)
+    aim = listings.rebuilding_aim(basis)
+    return Content(name, *listings.solved_finding(basis, rebuilding, aim), body)

@@ -6,19 +6,18 @@ from functools import cached_property
 from components.projection_controls import Range, ranges
 from components.query import Query
 from engine.forecast import OK
-from engine.forecasters.registry import DEFAULT_METHODS, METHODS, methods_for
+from engine.forecasters.registry import METHODS, methods_for
 from engine.forecasters.settings import MethodSettings
 from engine.projection.basis import Basis, prepare
 from engine.projection.plan import Kind
 from engine.projection.project import Projection, Projector, projectors
 from engine.projection.settings import ProjectionSettings
 from engine.projection.tables import last_catch
+from engine.report.choice import USUAL_METHODS
 from pages.page import View
 from workspace import start_numbers
 
 PATH = "/projection"
-# One of each kind of assumption: the default, the whole past, the recent past, and a curve.
-USUAL_METHODS = (DEFAULT_METHODS[0], "mean", "geomean10", "beverton_holt")
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ import pandas as pd
 
 from components.blocks import card, download_link, figure_card, note, notice
 from components.figures import projection as figures
+from components.listings.projection import labelled, risk_listing
 from components.numbers import amount, percent
-from components.projection_tables import labelled, risk_card
 from components.tables import Column, table, table_card
 from engine.forecast import OK
 from engine.projection import findings, tables
@@ -39,7 +39,7 @@ def outlook(asked: Asked) -> Content:
             f"The dotted line is the accepted risk of {percent(basis.settings.risk)}.",
             name,
         ),
-        risk_card(basis, risks),
+        risk_listing(basis, risks).card(name),
         _results_card(asked, results),
     ]
     verdict, _, facts = findings.method_dependence(basis, made).partition(": ")

@@ -4,7 +4,7 @@ import pytest
 
 from components.figures.hindcast import heat_map
 from components.figures.projection import outlook_figure
-from components.projection_tables import risk
+from components.listings.projection import risk
 from engine.projection.tables import history_table, projection_table
 from tests.age_structured import projector
 

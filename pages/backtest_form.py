@@ -1,0 +1,53 @@
+"""The form that designs a backtest, for the Backtest and Value pages alike."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from components.blocks import help_tip
+from components.controls import Controls, toolbar
+from engine.backtest.settings import BacktestSettings
+from engine.forecasters.settings import MethodSettings
+from pages import run_page
+from pages.page import View
+from workspace.runs import backtest, store
+
+_HORIZON_HELP = "How many years after the last training year each forecast is for."
+
+
+def form(
+    view: View, run: store.Run | None, button: str, methods: Sequence[str], design: BacktestSettings
+) -> Any:
+    """Filled in from the run on show, or else with `methods` and `design`. `button` is an id."""
+    make = Controls(view.query, live=False)
+    if run:
+        request = backtest.request_of(run)
+        methods, design = request.methods, request.settings
+    horizons = [str(years) for years in sorted({*range(1, 11), *design.horizons})]
+    label = ["Years ahead", help_tip(_HORIZON_HELP)]
+    fields = toolbar(
+        make.methods(methods, everything=True),
+        html.Div(className="break"),
+        run_page.stocks_control(view, run),
+        make.several("horizons", label, horizons, design.horizons),
+        make.field(design, "min_train"),
+        dmc.Button("Run backtest", id=button),
+        folded=[
+            *(make.field(design, name) for name in ("draws", "seed", "window", "vintages")),
+            *make.method_settings(design.method_settings),
+        ],
+    )
+    return run_page.design("Design a new backtest", fields, run)
+
+
+def submit() -> str:
+    """From a callback with the states of `run_page.FORM`: queue the backtest, and give its id."""
+    given = run_page.submitted()
+    nested = {
+        "horizons": given.several("horizons"),
+        "method_settings": MethodSettings(**given.fields(MethodSettings)),
+    }
+    settings = BacktestSettings(**(given.fields(BacktestSettings) | nested))
+    return backtest.submit(run_page.chosen_stocks(given), given.several("methods"), settings)
