@@ -22,6 +22,7 @@ _CLASS_HELP = (
 
 def biology_fields(form: str, stock: Stock | None = None) -> Component:
     """Age, indexing and units, with ids {form: field}. With no stock, blank is as in the file."""
+    # None is debounced, because Save would then miss what was typed just before it.
     unset = "As in the file" if stock is None else "Not stated"
     age = dmc.NumberInput(
         id={form: "recruitment_age"},
@@ -31,7 +32,6 @@ def biology_fields(form: str, stock: Stock | None = None) -> Component:
         min=0,
         max=MAX_RECRUITMENT_AGE,
         allowDecimal=False,
-        debounce=400 if stock is None else False,
     )
     indexing = dmc.Select(
         id={form: "by_year_class"},
@@ -50,7 +50,6 @@ def biology_fields(form: str, stock: Stock | None = None) -> Component:
             label=label,
             value=getattr(stock, field, ""),
             placeholder=example,
-            debounce=400 if stock is None else False,
         )
         for field, label, example in (
             ("recruitment_unit", "Unit of recruitment", "such as thousands"),

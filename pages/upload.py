@@ -73,14 +73,17 @@ def receive(uploaded: dict[str, str] | None, _clicks: int, cells: str | None) ->
     Output("preview-options", "data"),
     Output("preview-save", "disabled"),
     Input("preview-token", "data"),
-    Input({"read": ALL}, "value"),
     Input({"pick": ALL, "found": ALL}, "value"),
+    # A unit changes no pairing, so typing one does not read the file again.
+    Input({"read": "recruitment_age"}, "value"),
+    Input({"read": "by_year_class"}, "value"),
+    State({"read": ALL}, "value"),
     State("preview-options", "data"),
 )
 def read(
-    token: str, _fields: list[Any], _picks: list[Any], given: dict[str, Any]
+    token: str, _picks: Any, _age: Any, _indexing: Any, _fields: Any, given: dict[str, Any]
 ) -> tuple[Any, ...]:
-    fields, picks = ctx.inputs_list[1:]
+    fields, picks = ctx.states_list[0], ctx.inputs_list[1]
     given |= {each["id"]["read"]: each.get("value") for each in fields}
     given |= {
         each["id"]["pick"]: each.get("value")

@@ -122,9 +122,10 @@ def value(
 
 def _portfolio(stocks: Sequence[Stock], names: str | Iterable[str]) -> Portfolio:
     by_name = {stock.name: stock for stock in stocks}
-    if names == "all":
+    wanted = listed(names)
+    if wanted == ["all"]:
         return Portfolio.of(stocks)
-    chosen = dict.fromkeys(stock_named(name, set(by_name)) for name in listed(names))
+    chosen = dict.fromkeys(stock_named(name, set(by_name)) for name in wanted)
     return Portfolio.of([by_name[name] for name in chosen])
 
 

@@ -10,7 +10,7 @@ from tests.servers import gunicorn
 @pytest.fixture(scope="module")
 def browser():
     require(CHROMIUM, "Chromium is not on PATH; set CHROMIUM to its path")
-    for package in ("playwright", "gunicorn"):
+    for package in ("playwright", "axe_playwright_python", "gunicorn"):
         require(importlib.util.find_spec(package), f"{package} is not installed")
     from playwright.sync_api import expect, sync_playwright
 

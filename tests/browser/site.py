@@ -4,6 +4,8 @@ import os
 import shutil
 import time
 
+import pandas as pd
+
 CHROMIUM = shutil.which(os.environ.get("CHROMIUM", "chromium")) or shutil.which("google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 PATIENCE_SECONDS = 90
@@ -69,3 +71,20 @@ class Visit:
     def card(self, title):
         """The panel with this title."""
         return self.page.locator("section.card").filter(has=self.page.locator("h2", has_text=title))
+
+    def table(self, card, link="CSV"):
+        """The table that a panel's link downloads."""
+        self.settle()
+        return pd.read_csv(self.download(self.card(card).get_by_role("link", name=link)))
+
+    def enter(self, label, text):
+        """Type in a field, and press Enter."""
+        field = self.page.locator(".field", has_text=label).locator("input").first
+        field.fill(text)
+        field.press("Enter")
+        self.settle()
+
+    def show(self, title):
+        """Switch to another of a page's views."""
+        self.page.locator(".views label", has_text=title).click()
+        self.settle()

@@ -10,11 +10,6 @@ from workspace import library
 expect = pytest.importorskip("playwright.sync_api").expect
 
 
-def csv_of(visit, card):
-    visit.settle()
-    return pd.read_csv(visit.download(visit.card(card).get_by_role("link", name="CSV")))
-
-
 def type_in(visit, label, text):
     visit.page.get_by_label(label).and_(visit.page.locator("input")).fill(text)
     visit.page.keyboard.press("Enter")
@@ -65,7 +60,7 @@ def test_cod_is_given_a_temperature_whose_effect_is_negative(visit, data):
     medians = []
     for temperature in ("10", "11"):
         type_in(visit, "Value held", temperature)
-        medians.append(csv_of(visit, re.compile("^Forecast")).q50.iloc[-1])
+        medians.append(visit.table(re.compile("^Forecast")).q50.iloc[-1])
     assert 0.5 < medians[1] / medians[0] < 0.75
 
 
@@ -92,7 +87,7 @@ def test_the_sandeel_table_its_verdict_and_its_outlook_come_from_the_pages(visit
     pick(visit, "Portfolio", *stocks.stock[:2])
     expect(page.locator(".eyebrow")).to_have_text("san.sa.1r + san.sa.2r")
     expected = yearclass.value(file, "gam_ensemble", portfolio=stocks.stock[:2], **SANDEEL).skill
-    pd.testing.assert_frame_equal(csv_of(visit, "Skill by stock"), expected, check_dtype=False)
+    pd.testing.assert_frame_equal(visit.table("Skill by stock"), expected, check_dtype=False)
 
     type_in(visit, "My loss", "90000")
     type_in(visit, "My cost", "100000")
@@ -102,7 +97,7 @@ def test_the_sandeel_table_its_verdict_and_its_outlook_come_from_the_pages(visit
 
     page.get_by_role("link", name="Open the outlook sheet").click()
     expect(page.locator("h1")).to_contain_text("Recruitment in 2021")
-    outlook = csv_of(visit, re.compile("^Forecast")).iloc[0]
+    outlook = visit.table(re.compile("^Forecast")).iloc[0]
     expect(page.locator(".chances strong").first).to_have_text(f"{outlook.p_low:.0%}")
     for paper in ("A4", "Letter"):
         assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1

@@ -11,23 +11,6 @@ from yearclass import projections
 expect = pytest.importorskip("playwright.sync_api").expect
 
 
-def table_of(visit, card, link="CSV"):
-    visit.settle()
-    return pd.read_csv(visit.download(visit.card(card).get_by_role("link", name=link)))
-
-
-def enter(visit, label, text):
-    field = visit.page.locator(".field", has_text=label).locator("input").first
-    field.fill(text)
-    field.press("Enter")
-    visit.settle()
-
-
-def show(visit, title):
-    visit.page.locator(".views label", has_text=title).click()
-    visit.settle()
-
-
 @pytest.fixture
 def cod(data, tmp_path):
     rows = pd.read_csv(data / "age_structured" / "at_age.csv").query("stock == 'cod.27.47d20'")
@@ -48,8 +31,8 @@ def test_north_sea_cod_goes_from_file_to_risk_table(visit, cod):
     visit.follow("Projection")
     expect(page.locator("h1")).to_contain_text("on the recruitment method")
 
-    enter(visit, "Blim", "70000")
-    risks = table_of(visit, "Risk table")
+    visit.enter("Blim", "70000")
+    risks = visit.table("Risk table")
     methods = risks["method"].unique().tolist()
     scripted = projections.project(cod, methods, table="risk", blim=70_000)
     assert risks["probability"].tolist() == pytest.approx(scripted["probability"].tolist())
@@ -57,9 +40,9 @@ def test_north_sea_cod_goes_from_file_to_risk_table(visit, cod):
 
     page.get_by_role("slider").press("Home")
     page.wait_for_url("**multiplier=0*")
-    assert table_of(visit, "Risk table")["probability"].sum() < risks["probability"].sum()
+    assert visit.table("Risk table")["probability"].sum() < risks["probability"].sum()
     page.go_back()
-    assert table_of(visit, "Risk table").equals(risks)
+    assert visit.table("Risk table").equals(risks)
 
     page.get_by_role("button", name="Save Blim with the stock").click()
     expect(page.get_by_role("button", name="Save Blim")).to_have_count(0)
@@ -69,13 +52,13 @@ def test_north_sea_cod_goes_from_file_to_risk_table(visit, cod):
 def test_a_typed_catch_is_kept_exactly_and_flagged_when_out_of_reach(visit, simulated):
     visit.open(f"/projection?stock={simulated}&methods=mean")
     visit.page.locator(".harvest label", has_text="Catch").click()
-    enter(visit, "Catch (t)", "9876543")
+    visit.enter("Catch (t)", "9876543")
     expect(
         visit.page.get_by_role("alert").filter(has_text="cannot always be taken")
     ).to_be_visible()
-    assert table_of(visit, "Projection table", "Table CSV")["asked"].max() == 9_876_543
+    assert visit.table("Projection table", "Table CSV")["asked"].max() == 9_876_543
 
-    enter(visit, "First years", "nonsense")
+    visit.enter("First years", "nonsense")
     expect(visit.page.locator(".lead")).to_contain_text("'nonsense' is not a step")
 
 
@@ -97,15 +80,15 @@ def test_every_view_has_its_table_and_a_bootstrap_widens_p_star(visit, simulated
         ("Export", "FLR", 10),
         ("Rebuilding", "Rebuilding F", 2),
     ):
-        show(visit, view)
-        assert len(table_of(visit, card)) == rows
+        visit.show(view)
+        assert len(visit.table(card)) == rows
 
-    narrow, at_age = table_of(visit, "Catch at P*")["catch"], example().at_age
+    narrow, at_age = visit.table("Catch at P*")["catch"], example().at_age
     start = survivors(at_age.numbers[-1], at_age.f[-1] + at_age.m[-1], plus_group=True)
     np.savetxt(tmp_path / "start.bsn", np.linspace(0.5, 1.5, 50)[:, None] * start)
     visit.page.locator("#bootstrap-file input").set_input_files(tmp_path / "start.bsn")
     expect(visit.page.get_by_text("from 50 bootstrap replicates")).to_be_visible()
-    assert table_of(visit, "Catch at P*")["catch"][0] < 0.8 * narrow[0]
+    assert visit.table("Catch at P*")["catch"][0] < 0.8 * narrow[0]
 
 
 def test_a_stock_without_ages_is_given_them_by_table_or_by_file(visit, cod):
@@ -126,7 +109,7 @@ def test_a_hindcast_runs_and_leads_back_to_the_projection(visit, simulated):
     visit.open(f"/hindcast?stock={simulated}&methods=mean,ar1,random")
     visit.page.get_by_role("button", name="Run hindcast").click()
     expect(visit.page.locator("h1")).to_contain_text("Median SSB 5 years ahead")
-    assert len(table_of(visit, "Errors by method")) == 3
+    assert len(visit.table("Errors by method")) == 3
     visit.page.locator("label", has_text="Bias").last.click()
     expect(visit.card("Bias by stock and method").locator(".heatmaplayer")).to_be_visible()
     visit.page.get_by_role("link", name="Project them").click()

@@ -6,7 +6,6 @@ from tests.stocks import simulated_stock
 from workspace import library
 
 expect = pytest.importorskip("playwright.sync_api").expect
-pytestmark = pytest.mark.browser
 
 
 def table_of(visit, card, link="CSV"):

@@ -3,7 +3,6 @@ import pytest
 from tests.workspace.sources.mocks import NOAA_FILE, Reply, closed_port, serving
 from workspace import library
 
-pytestmark = pytest.mark.browser
 expect = pytest.importorskip("playwright.sync_api").expect
 
 
