@@ -28,6 +28,12 @@ def moved(change: float) -> str:
     return f"{'rose' if change > 0 else 'dropped'} {percent(abs(change))}"
 
 
+def reference_points(stock: Stock) -> str:
+    """As a list: "Blim 70,000, Fmsy 0.31"."""
+    points = stock.reference_points.items()
+    return ", ".join(f"{key.capitalize()} {amount(value)}" for key, value in points)
+
+
 def stock_finding(diagnosis: Diagnosis) -> str:
     """The last regime shift, and the verdict on the driver."""
     *earlier, last = diagnosis.regimes

@@ -99,15 +99,15 @@ class ProjectionControls(Controls):
             className="fields harvest",
         )
 
-    def points(self, values: Mapping[str, float]) -> list[Any]:
-        """Optional numbers of `Scenario`, each showing the value that applies while it is blank."""
+    def points(self, values: Mapping[str, float | str]) -> list[Any]:
+        """Optional numbers of `Scenario`, each showing what applies while it is blank."""
         fields = Scenario.model_fields
         return [
             self.number(
                 name,
                 [fields[name].title, help_tip(fields[name].description or "")],
                 None,
-                placeholder=f"{float(f'{value:.4g}'):.12g}",
+                placeholder=value if isinstance(value, str) else f"{float(f'{value:.4g}'):.12g}",
             )
             for name, value in values.items()
         ]

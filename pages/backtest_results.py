@@ -10,7 +10,12 @@ from components.blocks import figure_card, next_step, note, notice
 from components.controls import method_options, toolbar
 from components.figures import scores
 from components.figures.fans import fan_figure
-from components.listings.forecasts import failure_lines, leaderboard_listing, training_note
+from components.listings.forecasts import (
+    RANKING_NOTE,
+    failure_lines,
+    leaderboard_listing,
+    training_note,
+)
 from components.numbers import counted
 from engine.backtest.leaderboard import default_reference, leaderboard, shared_forecasts
 from engine.backtest.recommendation import recommend
@@ -60,11 +65,7 @@ def content(view: View, run: store.Run) -> Content:
     ]
     ranked = board[board["n"] > 0]
     if len(ranked):
-        caption = (
-            "Filled dots cannot be told from the best; lines are 95% bootstrap intervals. The band "
-            "is the ideal coverage, 80 to 95.7%."
-        )
-        body.append(figure_card("Ranking", scores.ranking_figure(ranked), caption, run.title))
+        body.append(figure_card("Ranking", scores.ranking_figure(ranked), RANKING_NOTE, run.title))
     body += [
         leaderboard_listing(board).card(run.title),
         notice("warning", "Failures", failure_lines(board)),

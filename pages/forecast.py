@@ -14,6 +14,7 @@ from components.tables import Column, table
 from engine.forecast import OK, Forecast, ForecastSettings, forecast, forecast_table
 from engine.forecasters.registry import DEFAULT_METHODS, METHODS, methods_for
 from engine.forecasters.settings import MethodSettings
+from engine.report.choice import USUAL_METHODS
 from pages import method_details
 from pages.page import Content, Page, View
 
@@ -74,7 +75,12 @@ def content(view: View) -> Content:
 
 def _shared_with_projection(view: View) -> dict[str, str]:
     names = ("methods", "years", "draws", "seed", *MethodSettings.model_fields)
-    return {name: text for name, text in view.query.values.items() if name in names}
+    shared = {name: text for name, text in view.query.values.items() if name in names}
+    if len(chosen := view.query.several("methods")) == 1 and chosen[0] in METHODS:
+        # One method alone could not show how much the advice depends on it.
+        rivals = [key for key in USUAL_METHODS if METHODS[key].applies_to(view.stored.stock)]
+        shared["methods"] = ",".join(dict.fromkeys([*chosen, *rivals]))
+    return shared
 
 
 def _table(view: View, results: pd.DataFrame) -> Any:

@@ -10,7 +10,7 @@ from components.controls import toolbar
 from components.figures import stock as figures
 from components.figures.retrospective import retrospective_figure
 from components.listings.stock import curves_listing
-from components.numbers import amount, fixed
+from components.numbers import fixed
 from components.stock_form import PAIRING_COLUMNS
 from components.tables import csv_link, table
 from engine.backtest.retrospective import retrospective
@@ -129,13 +129,12 @@ def _vintages(stock: Stock, log: bool) -> Any:
 
 def _data(stock: Stock) -> Any:
     pairs = pairing_table(stock)
-    points = ", ".join(f"{name} {amount(value)}" for name, value in stock.reference_points.items())
     about = {
         "About": stock.description,
         "Species": stock.species,
         "Source": stock.source,
         "Licence": stock.licence,
-        "Reference points": points,
+        "Reference points": findings.reference_points(stock),
         "Covariates": ", ".join(covariate.name for covariate in stock.covariates),
     }
     rows = html.Details(

@@ -17,8 +17,8 @@ from pages.page import Content, Page, View, go, tell
 from workspace import library
 
 _COLUMNS = [
-    text_column("name", "Stock", 2.3, cellRenderer="StockLink"),
-    text_column("about", "About", 2.4),
+    text_column("name", "Stock", 3.1, cellRenderer="StockLink"),
+    text_column("about", "About", 2),
     number_column("first_year", "From", 76),
     number_column("last_year", "To", 70),
     number_column("years", "Years", 80),

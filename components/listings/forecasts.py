@@ -22,6 +22,11 @@ FORECAST_COLUMNS = (
         for name, q in QUANTILES.items()
     ),
 )
+RANKING_NOTE = (
+    "Lines are 95% bootstrap intervals, each for one method alone. Filled dots cannot be told from "
+    "the best, once it is allowed for that one of several will lead by luck. The band is the ideal "
+    "coverage, 80 to 95.7%."
+)
 MEAN_NOTE = "The mean is arithmetic, and lies above the median because recruitment is skewed."
 
 

@@ -54,8 +54,7 @@ def _evidence(analysis: Analysis, board: pd.DataFrame, ahead: str) -> list[Block
     ranking = Figure(
         f"Ranking, {ahead}",
         ranking_figure(ranked),
-        "Filled dots cannot be told from the best; lines are 95% bootstrap intervals. The band is "
-        "the ideal coverage, 80 to 95.7%.",
+        listings.RANKING_NOTE,
     )
     scored = scored[scored["horizon"] == board["horizon"].iloc[0]]
     keys = [key for key in analysis.choice.shown if key in set(ranked["method"])][:2]

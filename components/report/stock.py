@@ -28,9 +28,6 @@ def data(analysis: Analysis) -> Section:
     """What was analysed, and what the data check found."""
     stock, found = analysis.stock, analysis.tables["checks"]["finding"]
     fitted, ages = stock.years[stock.usable], stock.at_age
-    points = (
-        f"{key.capitalize()} {amount(value)}" for key, value in stock.reference_points.items()
-    )
     about = {
         "About": stock.description,
         "Species": stock.species,
@@ -43,7 +40,7 @@ def data(analysis: Analysis) -> Section:
         "Recruitment unit": stock.recruitment_unit or "Not stated",
         "SSB unit": "" if stock.ssb is None else stock.ssb_unit or "Not stated",
         "At-age data": f"{spell_years(ages.years)}, ages {spell_years(ages.ages)}" if ages else "",
-        "Reference points": ", ".join(points),
+        "Reference points": findings.reference_points(stock),
         "Covariates": ", ".join(each.name for each in stock.covariates),
     }
     clean = "The data check found nothing to report." * found.empty

@@ -20,6 +20,7 @@ from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
 from engine.projection import findings
 from engine.projection.plan import Kind
+from engine.projection.references import PRECAUTION
 from engine.projection.report import points_used
 from engine.projection.settings import ProjectionSettings
 from pages.page import Content, Page, View, go, tell
@@ -53,12 +54,15 @@ def controls(view: View) -> Any:
         ProjectionSettings(),
         asked.plain.references,
     )
-    rule = make.points({"btrigger": points.btrigger.value, "bclosed": 0})
+    # These two follow Blim as it is typed, so a number here would go stale.
+    bpa = f"{PRECAUTION} × Blim" if points.bpa.stand_in else points.bpa.value
+    trigger = points.btrigger.stand_in or points.btrigger.value
+    rule = make.points({"btrigger": trigger, "bclosed": 0})
     remove = asked.link(bootstrap=None) if view.query.text("bootstrap") else None
     form = toolbar(
         make.methods(asked.default_methods),
         make.field(defaults, "years"),
-        *make.points({"blim": points.blim.value, "bpa": points.bpa.value}),
+        *make.points({"blim": points.blim.value, "bpa": bpa}),
         make.harvest(asked.kind, asked.span, rule * (asked.kind is Kind.RULE)),
         folded=[
             make.written("biology_years", "3"),

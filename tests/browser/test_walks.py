@@ -40,6 +40,7 @@ def test_a_stock_synthesis_report_becomes_an_assumption_and_a_document(visit, da
     page.get_by_role("link", name="Write the report").click()
     page.get_by_role("button", name="Write the report").click()
     expect(page.locator("h1")).to_contain_text("as the recruitment assumption")
+    expect(visit.card("The assumptions compared").locator("tbody tr")).to_have_count(4)
     inspect(visit, "herring-report")
     word = docx.Document(str(visit.download(page.get_by_text("Word document"))))
     assert page.locator("h1").inner_text() in " ".join(each.text for each in word.paragraphs)
