@@ -76,6 +76,14 @@ def left_out_forecasts(
     return pd.concat(tables).assign(method=LEFT_OUT)
 
 
+def show(source: str, forecasts: pd.DataFrame, reference: str) -> None:
+    """Print one table under its size."""
+    first = forecasts[(forecasts["method"] == reference) & (forecasts["horizon"] == 1)]
+    size = f"{len(first):,} one-year forecasts of {first['stock'].nunique()} stocks"
+    print(f"{source}: {size}; CRPS relative to {reference}; columns end in the horizon\n")
+    print(as_markdown(skill_table(forecasts, reference)), end="\n\n", flush=True)
+
+
 def main() -> None:
     """Print a table for each source."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -94,6 +102,7 @@ def main() -> None:
     if arguments.left_out:
         stages = searches(stocks["ram"], [stocks["ices"], stocks["noaa"]])
         priors = dict(fits_without_each_species(stages, LEARNED))
+    published = []
     for source in arguments.sources:
         _, settings, reference = SOURCES[source]
         forecasts = run_backtest(
@@ -102,10 +111,10 @@ def main() -> None:
         if priors:
             left_out = left_out_forecasts(stocks[source], settings, priors)
             forecasts = pd.concat([forecasts, left_out], ignore_index=True)
-        first = forecasts[(forecasts["method"] == reference) & (forecasts["horizon"] == 1)]
-        size = f"{len(first):,} one-year forecasts of {first['stock'].nunique()} stocks"
-        print(f"{source}: {size}; CRPS relative to {reference}; columns end in the horizon\n")
-        print(as_markdown(skill_table(forecasts, reference)), end="\n\n", flush=True)
+        show(source, forecasts, reference)
+        published += [forecasts] * settings.vintages
+    if len(published) > 1:
+        show("ices and noaa", pd.concat(published, ignore_index=True), reference="geomean10")
 
 
 if __name__ == "__main__":
