@@ -28,6 +28,8 @@
     const plain = !(event.button || event.ctrlKey || event.metaKey || event.shiftKey);
     if (link && plain && link.origin === location.origin && !link.hasAttribute("download")) {
       event.preventDefault();
+      // These stand at the foot of a page, and may lead to another view of the same one.
+      if (link.closest(".next-step, .rows")) scrollTo(0, 0);
       open(link.href);
     }
   });

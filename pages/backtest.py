@@ -3,9 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import Input, Output, callback
-
 from components.blocks import empty_state
+from components.query import Query
 from engine.backtest.settings import BacktestSettings
 from engine.forecasters.registry import DEFAULT_METHODS, METHODS
 from pages import backtest_form, backtest_results, run_page
@@ -35,14 +34,9 @@ def content(view: View) -> Content:
     return replace(result, body=[*result.body, earlier])
 
 
-@callback(
-    Input("backtest-run", "n_clicks"),
-    *run_page.FORM,
-    running=[(Output("backtest-run", "loading"), True, False)],
-    prevent_initial_call=True,
-)
-def submit(_clicks: int, _values: list[Any], _switches: list[Any], shown: dict[str, Any]) -> None:
-    run_page.open_run(backtest_form.submit(), shown)
+@run_page.on_submit("backtest-run")
+def submit(form: Query, shown: dict[str, Any]) -> None:
+    run_page.open_run(backtest_form.submit(form), shown)
 
 
 PAGE = Page("/backtest", "Backtest", "What has worked", content, controls)

@@ -8,6 +8,7 @@ from dash import html
 
 from components.blocks import help_tip
 from components.controls import Controls, toolbar
+from components.query import Query
 from engine.backtest.settings import BacktestSettings
 from engine.forecasters.settings import MethodSettings
 from pages import run_page
@@ -42,9 +43,8 @@ def form(
     return run_page.design("Design a new backtest", fields, run)
 
 
-def submit() -> str:
-    """From a callback with the states of `run_page.FORM`: queue the backtest, and give its id."""
-    given = run_page.submitted()
+def submit(given: Query) -> str:
+    """Queue the backtest that a submitted form asks for, and return its id."""
     nested = {
         "horizons": given.several("horizons"),
         "method_settings": MethodSettings(**given.fields(MethodSettings)),

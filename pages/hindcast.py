@@ -4,10 +4,11 @@ from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, Output, callback, html
+from dash import html
 
 from components.blocks import empty_state, help_tip, link_button
 from components.controls import Controls, toolbar
+from components.query import Query
 from engine.forecasters.settings import MethodSettings
 from engine.hindcast.settings import HindcastSettings
 from pages import hindcast_results, run_page
@@ -75,14 +76,8 @@ def content(view: View) -> Content:
     return shown
 
 
-@callback(
-    Input("hindcast-run", "n_clicks"),
-    *run_page.FORM,
-    running=[(Output("hindcast-run", "loading"), True, False)],
-    prevent_initial_call=True,
-)
-def submit(_clicks: int, _values: list[Any], _switches: list[Any], shown: dict[str, Any]) -> None:
-    form = run_page.submitted()
+@run_page.on_submit("hindcast-run")
+def submit(form: Query, shown: dict[str, Any]) -> None:
     given = form.fields(HindcastSettings) | {
         name: form.several(name) for name in ("horizons", "starts")
     }

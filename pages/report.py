@@ -3,10 +3,8 @@
 from functools import partial
 from typing import Any
 
-from dash import Input, Output, State, callback
-
 from components.blocks import empty_state, next_step, notice
-from components.query import href
+from components.query import Query, href
 from components.report import preview
 from components.report.summary import recommendation
 from engine.errors import InputError
@@ -90,22 +88,10 @@ def _changes(view: View, run: store.Run) -> list[str]:
     return ["This report is on the data as they were. Write a new one for today's."] * (not current)
 
 
-@callback(
-    Input("report-run", "n_clicks"),
-    *run_page.FORM,
-    State("report-subject", "data"),
-    running=[(Output("report-run", "loading"), True, False)],
-    prevent_initial_call=True,
-)
-def submit(
-    _clicks: int,
-    _values: list[Any],
-    _switches: list[Any],
-    shown: dict[str, Any],
-    subject: list[str],
-) -> None:
+@run_page.on_submit("report-run", "report-subject")
+def submit(form: Query, shown: dict[str, Any], subject: list[str]) -> None:
     stock_id, bootstrap = subject
-    request = report_form.request_in(run_page.submitted(), bootstrap)
+    request = report_form.request_in(form, bootstrap)
     run_page.open_run(report.submit(stock_id, request), shown)
 
 

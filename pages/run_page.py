@@ -1,9 +1,9 @@
 """What the pages of all kinds of run share: choosing stocks, the form, and a run not yet done."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from dash import ClientsideFunction, Input, State, clientside_callback, ctx, html
+from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, ctx, html
 
 from components.blocks import card, download_link
 from components.controls import EVERY_SWITCH, EVERY_VALUE, Controls
@@ -13,9 +13,6 @@ from pages import run_progress
 from pages.page import Content, View, go
 from workspace import library
 from workspace.runs import store
-
-# A callback that submits a run lists these after its button, and then calls `submitted`.
-FORM = (State(EVERY_VALUE, "value"), State(EVERY_SWITCH, "checked"), State("shown", "data"))
 
 
 def run_of(view: View, kind: str, of_stock: bool = True) -> store.Run | None:
@@ -64,14 +61,29 @@ def design(title: str, form: Any, run: store.Run | None) -> Any:
     return html.Details([html.Summary(title), form], open=not done, className="card design")
 
 
-def submitted() -> Query:
-    """From a callback with the states of `FORM`: every control's value."""
-    return Query(
-        {
-            each["id"].get("setting") or each["id"]["switch"]: spelled(each.get("value"))
-            for each in (*ctx.states_list[0], *ctx.states_list[1])
-        }
-    )
+def on_submit(button: str, *stores: str) -> Callable[[Callable[..., None]], None]:
+    """Make a function the callback of a form's button.
+
+    It is given every control's value as a `Query`, the page on show, and the data of `stores`.
+    """
+
+    def register(submit: Callable[..., None]) -> None:
+        @callback(
+            Input(button, "n_clicks"),
+            State(EVERY_VALUE, "value"),
+            State(EVERY_SWITCH, "checked"),
+            *(State(name, "data") for name in ("shown", *stores)),
+            running=[(Output(button, "loading"), True, False)],
+            prevent_initial_call=True,
+        )
+        def pressed(_clicks: int, _values: Any, _switches: Any, *data: Any) -> None:
+            values = {
+                each["id"].get("setting") or each["id"]["switch"]: spelled(each.get("value"))
+                for each in (*ctx.states_list[0], *ctx.states_list[1])
+            }
+            submit(Query(values), *data)
+
+    return register
 
 
 def chosen_stocks(form: Query) -> list[str]:

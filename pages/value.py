@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import Input, Output, callback, html
+from dash import html
 
 from components.blocks import empty_state, help_tip, link_button, note, notice
 from components.controls import toolbar
 from components.numbers import counted
+from components.query import Query
 from components.value_findings import REFERENCES
 from engine.backtest.settings import BacktestSettings
 from engine.errors import InputError
@@ -121,14 +122,9 @@ def _out_of_date(view: View, judgement: Judgement) -> Any:
     return notice("warning", "Out of date", [line])
 
 
-@callback(
-    Input("value-run", "n_clicks"),
-    *run_page.FORM,
-    running=[(Output("value-run", "loading"), True, False)],
-    prevent_initial_call=True,
-)
-def submit(_clicks: int, _values: list[Any], _switches: list[Any], shown: dict[str, Any]) -> None:
-    run_page.open_run(backtest_form.submit(), shown, "/value")
+@run_page.on_submit("value-run")
+def submit(form: Query, shown: dict[str, Any]) -> None:
+    run_page.open_run(backtest_form.submit(form), shown, "/value")
 
 
 PAGE = Page("/value", "Value", "Is it worth acting on", content, controls)

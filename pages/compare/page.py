@@ -6,11 +6,11 @@ from typing import Any
 
 import dash_mantine_components as dmc
 import pandas as pd
-from dash import Input, Output, callback, html
+from dash import html
 
 from components.blocks import empty_state, note, notice
 from components.controls import Controls, toolbar
-from components.query import href
+from components.query import Query, href
 from engine.detectors.settings import RegimeSettings
 from pages import run_page
 from pages.compare import drivers, errors, position, skill
@@ -70,14 +70,8 @@ def content(view: View) -> Content:
     return replace(part, body=body)
 
 
-@callback(
-    Input("compare-run", "n_clicks"),
-    *run_page.FORM,
-    running=[(Output("compare-run", "loading"), True, False)],
-    prevent_initial_call=True,
-)
-def submit(_clicks: int, _values: list[Any], _switches: list[Any], shown: dict[str, Any]) -> None:
-    form = run_page.submitted()
+@run_page.on_submit("compare-run")
+def submit(form: Query, shown: dict[str, Any]) -> None:
     settings = RegimeSettings(**form.fields(RegimeSettings))
     run_id = compare.submit(run_page.chosen_stocks(form), settings)
     # The chosen stock stays chosen, since it can be set among stocks that it is not one of.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_origin
 
 import dash_mantine_components as dmc
-from dash import Input, Output, State, callback, dcc, html
+from dash import dcc, html
 
 from components.blocks import aria, help_tip, note
 from components.controls import Controls, toolbar
@@ -113,22 +113,10 @@ def _settings(values: Query, kind: type[Design]) -> dict[str, Any]:
     return settings
 
 
-@callback(
-    Input("experiment-run", "n_clicks"),
-    *run_page.FORM,
-    State("experiment-subject", "data"),
-    running=[(Output("experiment-run", "loading"), True, False)],
-    prevent_initial_call=True,
-)
-def submit(
-    _clicks: int,
-    _values: list[Any],
-    _switches: list[Any],
-    shown: dict[str, Any],
-    subject: dict[str, str],
-) -> None:
+@run_page.on_submit("experiment-run", "experiment-subject")
+def submit(form: Query, shown: dict[str, Any], subject: dict[str, str]) -> None:
     experiment = experiment_named(subject["experiment"])
     kind = type(experiment.quick)
-    design = kind(**_settings(run_page.submitted(), kind))
+    design = kind(**_settings(form, kind))
     run_id = experiments.submit(experiment, design, subject["stock"])
     go(href(PATH, stock=shown["stock"], experiment=experiment.key, run=run_id))
