@@ -1,21 +1,46 @@
 """Tables as they leave the product."""
 
+import io
 import os
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from engine.errors import InputError
 
+_ROWS_AT_ONCE = 20_000
+_EMPTY = '""'
+
 
 def to_csv(table: pd.DataFrame) -> bytes:
-    """Tidy UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    guarded = {
-        name: column.mask(column.str.match(r"[=+\-@\t\r]", na=False), "'" + column)
-        for name, column in table.items()
-        if isinstance(column.dtype, pd.StringDtype)
-    }
-    return table.assign(**guarded).to_csv(index=False, lineterminator="\n").encode()
+    """Tidy UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+
+    pandas would take a tenth of a large backtest's time to write the same, and Arrow's own writer
+    quotes every word.
+    """
+    output = io.BytesIO()
+    output.write(table.iloc[:0].to_csv(index=False, lineterminator="\n").encode())
+    for start in range(0, len(table), _ROWS_AT_ONCE):
+        rows = table.iloc[start : start + _ROWS_AT_ONCE]
+        cells = [_cells(column).fill_null("") for _, column in rows.items()]
+        lines = pc.binary_join_element_wise(*cells, ",").to_pylist()
+        # A lone empty cell would be read as no row at all.
+        output.write("".join(f"{line or _EMPTY}\n" for line in lines).encode())
+    return output.getvalue()
+
+
+def _cells(column: pd.Series) -> pa.Array:
+    if column.dtype == float:
+        text = pa.array(column.to_numpy(), from_pandas=True).cast(pa.string())
+        whole = pc.ascii_is_decimal(pc.ascii_ltrim(text, "-"))
+        return pc.if_else(whole, pc.binary_join_element_wise(text, ".0", ""), text)
+    text = pa.array(column.astype("str")).cast(pa.string())
+    if isinstance(column.dtype, pd.StringDtype):
+        text = pc.replace_substring_regex(text, r"^([=+\-@\t\r])", r"'\1", max_replacements=1)
+    quoted = pc.binary_join_element_wise('"', pc.replace_substring(text, '"', '""'), '"', "")
+    return pc.if_else(pc.match_substring_regex(text, '[",\r\n]'), quoted, text)
 
 
 def write_whole(path: Path, content: bytes) -> None:
