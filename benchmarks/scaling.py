@@ -36,7 +36,7 @@ def backtest(file: Path, jobs: int, scratch: Path) -> tuple[float, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path)
-    parser.add_argument("--whole", type=Path, help="a large file, to run once with two workers")
+    parser.add_argument("--whole", type=Path, help="a large file, to run with one worker and two")
     arguments = parser.parse_args()
     table = pd.read_csv(arguments.file)
     names = table["stock"].unique()
@@ -52,15 +52,18 @@ def main() -> None:
             print(f"{label}, {jobs} worker(s): {seconds:.1f} s, {peak:.0f} MB", flush=True)
             return seconds
 
+        def compare_workers(label: str, rows: pd.DataFrame) -> None:
+            one, two = (timed(label, rows, jobs) for jobs in (1, 2))
+            print(f"Two workers are {one / two:.2f} times as fast as one (target: at least 1.7)")
+
         first = table[table["stock"] == names[0]]
         timed("Compiling, if need be", first, 1)
         timed("1 stock", first, 1)
-        one, two = (timed(f"{len(names)} stocks", table, jobs) for jobs in (1, 2))
-        print(f"Two workers are {one / two:.2f} times as fast as one (target: at least 1.7)")
+        compare_workers(f"{len(names)} stocks", table)
         small, large = timed("4 stocks", few, 1), timed("Ten copies of them", copies, 1)
         print(f"Ten times the stocks take {large / small:.1f} times as long (target: at most 11)")
         if arguments.whole:
-            timed(arguments.whole.name, pd.read_csv(arguments.whole), 2)
+            compare_workers(arguments.whole.name, pd.read_csv(arguments.whole))
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from engine.backtest.uncertainty import LEVEL, Resampled, confidence_set, resamp
 from engine.errors import InputError
 from engine.forecast import OK
 from engine.records import Floats
+from engine.value.terciles import VALUE_COLUMNS
 
 # A method that forecast less than this share of the targets would shrink everyone's comparison.
 MIN_SHARE = 0.8
@@ -42,6 +43,8 @@ def leaderboard(forecasts: pd.DataFrame, reference: str | None = None) -> pd.Dat
     reference = reference or default_reference(methods)
     if reference not in methods:
         raise InputError(f"The reference {reference!r} is not among the methods that were run.")
+    # A large run is copied several times below, so only what is scored goes along.
+    forecasts = forecasts.drop(columns=["mean", "pit", *VALUE_COLUMNS], errors="ignore")
     shared = with_outcomes(shared_forecasts(forecasts))
     boards = []
     for horizon, rows in forecasts.groupby("horizon"):
