@@ -13,12 +13,17 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.site import finished, served
 from engine.backtest.settings import BacktestSettings
+from engine.detectors.settings import RegimeSettings
 from engine.forecasters.registry import DEFAULT_METHODS
+from engine.hindcast.settings import HindcastSettings
+from engine.report.settings import ReportSettings
 from workspace import library
+from workspace.experiments.registry import experiment_named
 from workspace.readers import ReadOptions, read_paths
-from workspace.runs import backtest
+from workspace.runs import backtest, compare, experiments, hindcast, report
 
 LARGE_LIBRARY = 1500
+WITH_RESULTS = ["Covariates", "Hindcast", "Projection", "Report", "Compare", "Experiments"]
 # Resolves once the page is shown, with its first figure or the library's first row if it has one.
 _CLICK = """(title) => new Promise((done) => {
   const began = performance.now();
@@ -62,6 +67,20 @@ def main() -> None:
         for title, seconds in small.items():
             print(f"{title}: {seconds:.2f} s, {seconds / small['Runs']:.1f} times the Runs page")
 
+        # These pages need at-age data or finished runs, which the simulated examples can give.
+        examples = [entry.id for entry in library.entries() if entry.simulated]
+        finished(hindcast.submit(examples, DEFAULT_METHODS, HindcastSettings()))
+        finished(compare.submit(examples, RegimeSettings()))
+        detection = experiment_named("detection")
+        finished(experiments.submit(detection, detection.quick))
+        finished(report.submit(examples[-1], report.Request(settings=ReportSettings())))
+        page.goto(f"{address}/runs?stock={examples[-1]}")
+        page.wait_for_selector("nav a")
+        for title, seconds in time_pages(page, WITH_RESULTS).items():
+            print(f"{title} of an example: {seconds:.2f} s, {seconds / small['Runs']:.1f} times")
+
+        page.goto(f"{address}/runs?stock={added.id}")
+        page.wait_for_selector("nav a")
         library.add(stock.replace(name=f"Copy {number}") for number in range(LARGE_LIBRARY))
         for title, seconds in time_pages(page, ["Stock", "Stocks"]).items():
             ratio = seconds / small[title]

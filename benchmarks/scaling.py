@@ -8,6 +8,7 @@ import os
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
@@ -60,6 +61,11 @@ def main() -> None:
         timed("Compiling, if need be", first, 1)
         timed("1 stock", first, 1)
         compare_workers(f"{len(names)} stocks", table)
+        alone = backtest(scratch / "stocks.csv", 1, scratch)[0]
+        with ThreadPoolExecutor() as pool:
+            folders = [Path(tempfile.mkdtemp(dir=scratch)) for _ in range(2)]
+            both = max(pool.map(lambda own: backtest(scratch / "stocks.csv", 1, own)[0], folders))
+        print(f"Two separate commands do {2 * alone / both:.2f} times the work of one: the ceiling")
         small, large = timed("4 stocks", few, 1), timed("Ten copies of them", copies, 1)
         print(f"Ten times the stocks take {large / small:.1f} times as long (target: at most 11)")
         if arguments.whole:
