@@ -2,14 +2,20 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint pin
+.PHONY: run test lint kernels pin
 
 # Serve the dashboard. For another port: make run ARGS="--port 8060"
 run: $(VENV)/.run
 	$(BIN)/yearclass serve $(ARGS)
 
-test: lint
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+# Browser tests wait much of the time, so they go first, and there are more processes than cores.
+test: $(VENV)/.test
+	@$(MAKE) --no-print-directory --jobs 2 lint kernels
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+
+# Compile once, or every process of the tests would.
+kernels: $(VENV)/.test
+	$(BIN)/python -m workspace.warm_up
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

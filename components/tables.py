@@ -52,12 +52,13 @@ def table_card(
     caption: str,
     subject: str,
     help_text: str = "",
+    whole: pd.DataFrame | None = None,
 ) -> Component:
-    """A short table with its caption and download."""
+    """A short table with its caption, and a download of it or of the `whole` behind it."""
     return card(
         title,
         table(frame, shown, title, tall=len(frame) <= 30),
         note(caption),
         help_text=help_text,
-        actions=[csv_link(frame, subject, title)],
+        actions=[csv_link(frame if whole is None else whole, subject, title)],
     )

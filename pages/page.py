@@ -82,5 +82,6 @@ def tell(message: str, error: bool = False) -> None:
         "icon": icon("alert" if error else "check"),
         "autoClose": 12_000 if error else 5_000,
         "withBorder": True,
+        "closeButtonProps": {"aria-label": "Close"},
     }
     set_props("notifications", {"sendNotifications": [notification]})

@@ -184,7 +184,9 @@ def _skill_tables(judgement: Judgement) -> list[Any]:
     def shown(title: str, rows: pd.DataFrame, first: Column, more: str = "") -> Any:
         labelled = rows.assign(label=[METHODS[key].label for key in rows["method"]])
         name = subject(judgement)
-        return table_card(title, labelled, [first, *scores], caption + more, name, _SKILL_HELP)
+        return table_card(
+            title, labelled, [first, *scores], caption + more, name, _SKILL_HELP, rows
+        )
 
     cards = [shown("Skill by lead time", judgement.by_horizon(), Column("horizon", "Years ahead"))]
     if not judgement.portfolio and len(methods := judgement.by_method()) > 1:

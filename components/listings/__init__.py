@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from components.blocks import card, note
-from components.tables import Column, csv_link, table
+from components.tables import Column, table_card
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,11 +29,6 @@ class Listing:
 
     def card(self, subject: str) -> Any:
         """The table on a page, with its caption and download."""
-        tidy = self.rows if self.whole is None else self.whole
-        return card(
-            self.title,
-            table(self.rows, self.columns, self.title, tall=True),
-            note(self.caption),
-            help_text=self.explanation,
-            actions=[csv_link(tidy, subject, self.title)],
+        return table_card(
+            self.title, self.rows, self.columns, self.caption, subject, self.explanation, self.whole
         )

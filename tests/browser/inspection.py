@@ -8,7 +8,13 @@ from pathlib import Path
 
 from tests.runs import eventually
 
-WIDTHS = {"light": (1920, 1280), "dark": (1280, 1920)}
+FOLDER = os.environ.get("PICTURES")
+# Redrawing figures is slow, so each theme has both widths only when pictures are wanted.
+WIDTHS = (
+    {"dark": (1280, 1920), "light": (1920, 1280)} if FOLDER else {"dark": (1920,), "light": (1280,)}
+)
+# A theme changes colours alone.
+RULES = {"dark": {"runOnly": ["cat.color"]}, "light": {}}
 _SIDEWAYS = "document.documentElement.scrollWidth - innerWidth"
 
 
@@ -24,11 +30,12 @@ def inspect(visit, name):
         for width in WIDTHS[theme]:
             page.set_viewport_size({"width": width, "height": 900})
             eventually(lambda: page.evaluate(_SIDEWAYS) <= 0, seconds=20)
-            if folder := os.environ.get("PICTURES"):
+            if FOLDER:
                 page.wait_for_timeout(900)
-                page.screenshot(path=Path(folder, f"{name}-{width}-{theme}.png"), full_page=True)
+                page.screenshot(path=Path(FOLDER, f"{name}-{width}-{theme}.png"), full_page=True)
         page.evaluate("Promise.allSettled(document.getAnimations().map((each) => each.finish()))")
-        found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+        options = {"resultTypes": ["violations"], **RULES[theme]}
+        found = Axe().run(page, options=options).response["violations"]
         faults += [
             f"{name}, {theme}: {each['id']}: {node['html'][:200]} {node['failureSummary'][:300]}"
             for each in found

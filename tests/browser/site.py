@@ -75,7 +75,7 @@ class Visit:
     def table(self, card, link="CSV"):
         """The table that a panel's link downloads."""
         self.settle()
-        return pd.read_csv(self.download(self.card(card).get_by_role("link", name=link)))
+        return pd.read_csv(self.download(self.card(card).first.get_by_role("link", name=link)))
 
     def enter(self, label, text):
         """Type in a field, and press Enter."""

@@ -1,5 +1,4 @@
 import numpy as np
-import pandas as pd
 import pytest
 
 from tests.stocks import simulated_stock
@@ -8,19 +7,13 @@ from workspace import library
 expect = pytest.importorskip("playwright.sync_api").expect
 
 
-def table_of(visit, card, link="CSV"):
-    visit.settle()
-    saved = visit.download(visit.card(card).first.get_by_role("link", name=link))
-    return pd.read_csv(saved)
-
-
 def test_a_shift_is_dated_and_tested_and_the_settings_are_in_the_url(visit):
     stock, page = simulated_stock(name="Simulated collapse"), visit.page
     stock = stock.replace(recruitment=stock.recruitment * np.where(stock.years < 2001, 1, 0.02))
     visit.open(f"/regimes?stock={library.add([stock])[0].id}&simulations=199")
     expect(page.locator("h1")).to_contain_text("All four detectors agree on a shift in 2001")
     expect(page.locator("#regime-null")).to_contain_text("Autocorrelation alone is unlikely")
-    assert table_of(visit, "Dates").set_index("year").detectors[2001] == 4
+    assert visit.table("Dates").set_index("year").detectors[2001] == 4
 
     page.get_by_text("More settings").click()
     field = page.locator(".field", has_text="Residual limit").locator("input")
@@ -39,7 +32,7 @@ def test_stocks_are_compared_backtested_and_opened_from_a_point(visit):
     visit.open(f"/compare?stock={ids[0]}&stocks=region:Test Sea")
     page.get_by_role("button", name="Compare stocks").click()
     expect(page.locator("h1")).to_contain_text("10 other stocks")
-    table = table_of(visit, "All stocks", "Stocks CSV")
+    table = visit.table("All stocks", "Stocks CSV")
     page.get_by_role("columnheader", name="Sd", exact=True).click()
     first = page.locator(".ag-row[row-index='0'] a")
     expect(first).to_have_text(table.stock[table.sd_log.idxmin()])
