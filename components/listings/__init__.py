@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from components.blocks import card, note
 from components.tables import Column, table_card
 
 
