@@ -8,13 +8,15 @@ BIN = $(VENV)/bin
 run: $(VENV)/.run
 	$(BIN)/yearclass serve $(ARGS)
 
-# Browser tests wait much of the time, so they go first, and there are more processes than cores.
+# Browser tests are the longest, so they go first. More processes than cores would starve the runs,
+# which compute at a low priority.
 test: $(VENV)/.test
 	@$(MAKE) --no-print-directory --jobs 2 lint kernels
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # Compile once, or every process of the tests would.
 kernels: $(VENV)/.test
+	$(BIN)/python -m compileall -q components engine pages server workspace yearclass
 	$(BIN)/python -m workspace.warm_up
 
 lint: $(VENV)/.test

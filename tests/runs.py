@@ -22,7 +22,7 @@ def computed(run_id):
     return store.get(run_id)
 
 
-def eventually(condition, seconds=180):
+def eventually(condition, seconds=300):
     """The first true value of `condition()`."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):

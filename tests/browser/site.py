@@ -8,7 +8,7 @@ import pandas as pd
 
 CHROMIUM = shutil.which(os.environ.get("CHROMIUM", "chromium")) or shutil.which("google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-PATIENCE_SECONDS = 90
+PATIENCE_SECONDS = 300
 
 
 class Visit:

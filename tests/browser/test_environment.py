@@ -80,7 +80,7 @@ def test_the_sandeel_table_its_verdict_and_its_outlook_come_from_the_pages(visit
     everything = ",".join(stocks.id)
     visit.open(f"/value?stock={stocks.id[0]}&stocks={everything}&methods=gam_ensemble&min_train=14")
     page.click("#value-run")
-    page.wait_for_selector("#verdict", timeout=300_000)
+    page.wait_for_selector("#verdict")
     expect(page.get_by_text("make skill look better than it is")).to_be_visible()
     page.locator(".judging summary", has_text="More settings").click()
     type_in(visit, "First year scored", "2007")
