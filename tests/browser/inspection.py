@@ -13,8 +13,8 @@ FOLDER = os.environ.get("PICTURES")
 WIDTHS = (
     {"dark": (1280, 1920), "light": (1920, 1280)} if FOLDER else {"dark": (1920,), "light": (1280,)}
 )
-# A theme changes colours alone.
-RULES = {"dark": {"runOnly": ["cat.color"]}, "light": {}}
+# A theme changes colours alone, so the dark one needs only those of axe's default rules.
+RULES = {"dark": {"runOnly": ["color-contrast", "link-in-text-block"]}, "light": {}}
 _SIDEWAYS = "document.documentElement.scrollWidth - innerWidth"
 
 
