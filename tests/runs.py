@@ -7,6 +7,7 @@ from tests.stocks import simulated_stock
 from workspace import library
 from workspace.runs import backtest, queue, store, worker
 
+PATIENCE_SECONDS = 300
 QUICK = BacktestSettings(draws=20, min_train=35)
 
 
@@ -22,7 +23,7 @@ def computed(run_id):
     return store.get(run_id)
 
 
-def eventually(condition, seconds=300):
+def eventually(condition, seconds=PATIENCE_SECONDS):
     """The first true value of `condition()`."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):

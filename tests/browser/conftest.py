@@ -2,8 +2,9 @@ import importlib.util
 
 import pytest
 
-from tests.browser.site import CHROMIUM, PATIENCE_SECONDS, QUIET, Visit
+from tests.browser.site import CHROMIUM, QUIET, Visit
 from tests.prerequisites import require
+from tests.runs import PATIENCE_SECONDS
 from tests.servers import gunicorn
 
 

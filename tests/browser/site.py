@@ -6,9 +6,10 @@ import time
 
 import pandas as pd
 
+from tests.runs import PATIENCE_SECONDS
+
 CHROMIUM = shutil.which(os.environ.get("CHROMIUM", "chromium")) or shutil.which("google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-PATIENCE_SECONDS = 300
 
 
 class Visit:
