@@ -52,8 +52,13 @@ class AtAge(Record):
 
     def ssb(self) -> Floats:
         """SSB at spawning time: the sum over ages of N w mat exp(-pF F - pM M)."""
-        # A year with no F yet still has an SSB when spawning precedes all fishing.
-        fishing = np.where(self.f_before_spawning == 0, 0, self.f_before_spawning * self.f)
-        survival = np.exp(-fishing - self.m_before_spawning * self.m)
+        survival = spawning_survival(self.f, self.m, self.f_before_spawning, self.m_before_spawning)
         biomass = self.numbers * self.stock_weight * self.maturity * survival
         return np.asarray(np.where(self.maturity == 0, 0, biomass).sum(axis=1))
+
+
+def spawning_survival(f: Floats, m: Floats, f_before: Floats, m_before: Floats) -> Floats:
+    """exp(-pF F - pM M). A rate that is not known yet does not matter if spawning precedes it."""
+    return np.exp(
+        -np.where(f_before == 0, 0, f_before * f) - np.where(m_before == 0, 0, m_before * m)
+    )

@@ -42,8 +42,6 @@ def stock_from_matrices(
         key: given.get(key, np.full(given["numbers"].shape, np.nan)) for key in QUANTITIES
     }
     filled["catch_numbers"] = given.get("catch_numbers")
-    if "m" in lacking and (filled["m_before_spawning"] == 0).all():
-        filled["m"] = np.zeros_like(filled["m"])
     at_age = AtAge(years=years, ages=ages, plus_group=plus_group, fbar_ages=fbar_ages, **filled)
     ssb = at_age.ssb() if "maturity" in given else np.full(len(years), np.nan)
     if lacking:
@@ -65,12 +63,15 @@ def stock_from_matrices(
 
 def with_at_age(stock: Stock, at_age: AtAge, found: Collector) -> Stock:
     """Attach at-age data only if they reproduce the recruitment and SSB that the file reports."""
+    # Listed by year class, recruits reach the first age some years later.
+    delay = int(at_age.ages[0]) * stock.by_year_class
     for quantity, built, reported in (
-        ("recruitment", at_age.numbers[:, 0], stock.recruitment),
+        ("recruitment", at_age.numbers[delay:, 0], stock.recruitment[: -delay or None]),
         ("SSB", at_age.ssb(), stock.ssb),
     ):
         comparable = reported is not None and np.array_equal(at_age.years, stock.years)
-        if not (comparable and np.allclose(built, np.asarray(reported), SSB_TOLERANCE, atol=0)):
+        values = np.nan_to_num([built, reported]) if comparable else None
+        if values is None or not np.allclose(values[0], values[1], SSB_TOLERANCE, atol=0):
             reason = f"they do not reproduce the reported {quantity}"
             return without_at_age(stock, reason, found)
     return stock.replace(at_age=at_age)

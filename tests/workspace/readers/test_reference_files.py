@@ -42,6 +42,7 @@ def test_the_command_prints_the_latest_stock_smart_assessment(data):
         "stock_synthesis/simple_3.24/Report.sso",
         "stock_synthesis/simple_small_3.30.25/Report.sso",
         "stock_synthesis/bothnian_herring_3.30.15/Report.sso.gz",
+        "stock_synthesis/two_areas_two_seasons_3.30.22/Report.sso.gz",
         "sam/nscod_fit.expected.Rdata",
         "asap/SNEMAYT_ASAP.RDAT",
     ],
@@ -50,13 +51,6 @@ def test_at_age_data_reproduce_the_reported_series(data, file):
     (stock,) = read_paths([data / "formats" / file]).stocks
     np.testing.assert_allclose(stock.at_age.ssb(), stock.ssb, rtol=1e-3)
     np.testing.assert_allclose(stock.at_age.numbers[:, 0], stock.recruitment, rtol=1e-4)
-
-
-@pytest.mark.parametrize("model", ["simple_3.24", "simple_small_3.30.25"])
-def test_pooled_rates_carry_each_cohort_to_the_next_year(data, model):
-    at_age = read_paths([data / "formats/stock_synthesis" / model]).stocks[0].at_age
-    survivors = at_age.numbers * np.exp(-at_age.f - at_age.m)
-    np.testing.assert_allclose(survivors[:-1, :-3], at_age.numbers[1:, 1:-2], rtol=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.at_age import AtAge
+from engine.at_age import AtAge, spawning_survival
 from engine.errors import InputError
 from engine.records import Floats, Integers
 from engine.stock import Stock
+from engine.years import spell_years
 from workspace.readers.collector import Collector
 from workspace.readers.matrices import stock_from_matrices, with_at_age, without_at_age
+from workspace.readers.pooling import Parts, one_population
 from workspace.readers.r.objects import RObject
 from workspace.readers.units import biomass_unit, plain_unit
 
@@ -27,6 +29,7 @@ SLOTS = {
 POINTS = {key: key for key in ("blim", "bpa", "btrigger", "bmsy", "fmsy", "flim", "fpa")}
 POINTS |= {"msybtrigger": "btrigger", "sbmsy": "bmsy", "sblim": "blim"}
 AGE, YEAR, UNIT, SEASON, AREA, ITERATION = range(6)
+ROUNDING_ERROR = 1e-9
 
 
 def is_flstock(item: RObject) -> bool:
@@ -58,8 +61,7 @@ def read_flstock(item: RObject, name: str, found: Collector) -> Stock:
         "description": " ".join(item.slot("name").text().split()),
     }
     as_rate = units["f"].casefold() == "hr"
-    for key in ("catch_numbers", "catch_weight"):
-        arrays[key] = np.where(arrays[key] < 0, np.nan, arrays[key])
+    _blank_negatives(arrays, years, name, found)
     extent = item.slot("range").named_numbers()
     fbar = extent.get("minfbar", np.nan), extent.get("maxfbar", np.nan)
     structure: dict[str, Any] = {
@@ -74,37 +76,41 @@ def read_flstock(item: RObject, name: str, found: Collector) -> Stock:
     stock = Stock.from_rows(name, years, recruitment, ssb, recruitment_age=int(ages[0]), **details)
     if as_rate:
         return without_at_age(stock, "fishing is a harvest rate", found)
-    if shape[SEASON] * shape[ITERATION] > 1:
-        return without_at_age(stock, "they have seasons or iterations", found)
-    at_age = AtAge(years=years, ages=ages, **_one_population(arrays, shape), **structure)
-    return with_at_age(stock, at_age, found)
+    if shape[ITERATION] > 1:
+        return without_at_age(stock, "they have iterations", found)
+    try:
+        matrices = _one_population(arrays, shape, recruitment)
+    except InputError as error:
+        return without_at_age(stock, str(error), found)
+    return with_at_age(stock, AtAge(years=years, ages=ages, **matrices, **structure), found)
 
 
-def _one_population(arrays: dict[str, Floats], shape: tuple[int, ...]) -> dict[str, Any]:
-    """Units and areas pooled so that numbers, survivors, biomass and mature biomass are kept."""
+def _blank_negatives(
+    arrays: dict[str, Floats], years: Integers, name: str, found: Collector
+) -> None:
+    """Models write -1 for what they did not estimate."""
+    for key in ("f", "m", "catch_numbers", "catch_weight"):
+        negative = arrays[key] < -ROUNDING_ERROR
+        arrays[key] = np.where(negative, np.nan, arrays[key].clip(0))
+        if negative.any():
+            when = spell_years(years[np.unique(np.nonzero(negative)[YEAR])])
+            found.note(f"{SLOTS[key]} is negative in {when}: taken as missing.", name)
+
+
+def _one_population(
+    arrays: dict[str, Floats], shape: tuple[int, ...], recruitment: Floats
+) -> dict[str, Any]:
+    order = (UNIT, AREA, ITERATION, SEASON, YEAR, AGE)
     parts = {
-        key: np.broadcast_to(array, shape).reshape(*shape[:UNIT], -1).transpose(2, 1, 0)
+        key: np.broadcast_to(array, shape)
+        .transpose(order)
+        .reshape(-1, *(shape[n] for n in order[3:]))
         for key, array in arrays.items()
     }
-
-    def mean(values: Floats, weights: Floats) -> Floats:
-        weights = np.where(weights.sum(axis=0) > 0, weights, 1)
-        return np.asarray(np.where(weights > 0, values * weights, 0).sum(axis=0) / weights.sum(0))
-
-    numbers, caught = parts["numbers"], parts["catch_numbers"]
-    biomass = numbers * parts["stock_weight"]
-    m, z = (-np.log(mean(np.exp(-rate), numbers)) for rate in (parts["m"], parts["m"] + parts["f"]))
-    return {
-        "numbers": numbers.sum(axis=0),
-        "f": np.maximum(z - m, 0),
-        "m": np.maximum(m, 0),
-        "stock_weight": mean(parts["stock_weight"], numbers),
-        "catch_weight": mean(parts["catch_weight"], caught),
-        "maturity": mean(parts["maturity"], biomass),
-        "f_before_spawning": mean(parts["f_before_spawning"], biomass),
-        "m_before_spawning": mean(parts["m_before_spawning"], biomass),
-        "catch_numbers": None if np.isnan(caught).all() else caught.sum(axis=0),
-    }
+    maturity = parts.pop("maturity")
+    output = np.where(maturity == 0, 0, maturity * parts["stock_weight"])
+    spawning = int((output * parts["numbers"] > 0).any(axis=(0, 2, 3)).argmax())
+    return one_population(Parts(output=output, **parts), spawning, recruitment)
 
 
 def _axis(quantity: RObject, axis: int, what: str) -> Integers:
@@ -120,12 +126,13 @@ def _pooled(
     """Units and areas summed, each in its first season with any fish; the median of iterations."""
     if np.isnan(arrays["numbers"]).all():
         raise InputError("there are no stock numbers at age, so no recruitment.")
-    fished = np.where(
-        arrays["f_before_spawning"] == 0, 0, arrays["f_before_spawning"] * arrays["f"]
+    f, m, f_before, m_before = (
+        arrays[key] for key in ("f", "m", "f_before_spawning", "m_before_spawning")
     )
-    survival = (1 - fished if as_rate else np.exp(-fished)) * np.exp(
-        -arrays["m_before_spawning"] * arrays["m"]
-    )
+    if as_rate:
+        survival = np.where(f_before == 0, 1, 1 - f_before * f) * np.exp(-m_before * m)
+    else:
+        survival = spawning_survival(f, m, f_before, m_before)
     biomass = arrays["numbers"] * arrays["stock_weight"] * arrays["maturity"] * survival
     absent = (arrays["maturity"] == 0) | (arrays["numbers"] == 0)
     spawners = np.where(absent, 0, biomass).sum(axis=AGE, keepdims=True)

@@ -1,21 +1,29 @@
-"""A report's sexes, areas and growth patterns, pooled into one population by year and age.
+"""A report's tables by age, as one population.
 
-Rates are pooled so that survivors are conserved. Maturity is the spawning output per unit of
-weight, so in a two-sex model it levels off near a half.
+Z comes from the numbers at the start and middle of each season, and F from the catch that this
+leaves, because a report may be set to omit its tables of rates. Maturity is the spawning output per
+unit of weight, so in a two-sex model it levels off near a half.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 import numpy as np
 
 from engine.at_age import AtAge
 from engine.errors import InputError
 from engine.records import Floats, Integers
+from engine.stock import Stock
+from engine.years import on_years
+from workspace.readers.pooling import Parts, one_population, ratio
 from workspace.readers.stock_synthesis.sections import Report, Section, number
 
-# A matrix by year and age for each morph, fleet or sex.
-Parts = dict[tuple[str, ...], Floats]
+Key = tuple[str, ...]
+# A matrix by year and age for each area, morph, fleet or season.
+Matrices = dict[Key, Floats]
+PLACE = ("Area", "Morph", "Seas")
 SELECTIVITY_ROWS = r"(?i)[a-z]*sel\w*$|.*wt$|Fecund$|F$|Fdead$|Aret$|Amort$|Adisc$"
+_UNMATCHED = "the tables by age do not cover the same morphs, fleets and ages"
 
 
 def fbar_ages(report: Report) -> tuple[int, int] | None:
@@ -24,44 +32,100 @@ def fbar_ages(report: Report) -> tuple[int, int] | None:
     return (int(match[1]), int(match[2])) if match else None
 
 
-def build_at_age(report: Report, years: Integers) -> AtAge:
-    """Raises `InputError`, with the reason, for a model that one annual matrix cannot hold."""
-    seasons = report.search(r"^N_seasons:? +(\d+)")
-    if not seasons or seasons[1] != "1":
-        raise InputError("the model has more than one season")
-    start = _section(report, "NUMBERS_AT_AGE", "Beg/Mid").where("Beg/Mid", "B")
-    morphs = _by_year(start, years, "Morph")
-    numbers = _total(morphs)
-    z, m = (_pooled_rate(report, f"Z_AT_AGE_Annual_{run}", start, years) for run in (2, 1))
-    body = _by_year(
-        _section(report, r"MEAN_BODY_WT\([Bb]egin\)", "Morph"), years, "Morph", carry=True
-    )
-    selectivity = _section(report, "AGE_SELEX", "Label", SELECTIVITY_ROWS)
-    factor = selectivity.headings[0]
-    fecundity = _by_year(selectivity.where(factor, "Fecund"), years, "Morph", carry=True)
-    females = _by_year(start.where("Sex", "1"), years, "Morph")
-    output = _ratio(_weighted(females, fecundity), numbers, 0)
-    weight = np.maximum(_ratio(_weighted(morphs, body), numbers, 0), output)
-    catch = _section(report, "CATCH_AT_AGE", "Fleet")
-    catch = catch.where("Type", "dead") if "type" in catch.headings else catch
-    caught = _by_year(catch, years, "Fleet", "Morph")
-    landed = _by_year(selectivity.where(factor, "bodywt"), years, "Fleet", "Morph", carry=True)
-    timing = report.search(r"^(?:Spawn_timing_in_season|spawntiming as frac\. of year): +(\S+)")
-    before_spawning = np.full(numbers.shape, number(timing[1], "DEFINITIONS") if timing else 0.0)
+def build_at_age(report: Report, stock: Stock) -> AtAge:
+    """Raises `InputError`, with the reason, if the tables are missing or do not fit the stock."""
+    years, age = stock.years, stock.recruitment_age or 0
+    parts, spawning = _parts(report, years, age)
+    recruits = on_years(years, stock.recruitment, years - age)
+    # The first to settle were spawned before the model's first year.
+    settled = parts.numbers[..., 0].sum(axis=0).max(axis=0)
     return AtAge(
         years=years,
-        ages=np.arange(numbers.shape[1]),
-        numbers=numbers,
-        f=np.maximum(z - m, 0),
-        m=m,
-        stock_weight=weight,
-        catch_weight=_ratio(_weighted(caught, landed), _total(caught), weight),
-        maturity=_ratio(output, weight, 0),
-        f_before_spawning=before_spawning,
-        m_before_spawning=before_spawning,
-        catch_numbers=_total(caught),
+        ages=age + np.arange(parts.numbers.shape[-1]),
         fbar_ages=fbar_ages(report),
+        **one_population(parts, spawning, np.where(np.isnan(recruits), settled, recruits)),
     )
+
+
+def _parts(report: Report, years: Integers, first_age: int) -> tuple[Parts, int]:
+    """Each area's morphs from `first_age` on, and the season of spawning."""
+    counted = _section(report, "NUMBERS_AT_AGE", "Beg/Mid")
+    start, middle = (_by_year(counted.where("Beg/Mid", when), years, *PLACE) for when in "BM")
+    if not start or not middle:
+        raise InputError("NUMBERS_AT_AGE has no rows for the years of the model")
+    nothing = np.zeros_like(next(iter(start.values())))
+    seasons = sorted({key[2] for key in start}, key=lambda word: number(word, counted.name))
+    places = [[(*part, season) for season in seasons] for part in sorted({k[:2] for k in start})]
+    if nothing.shape[1] < first_age + 2:
+        raise InputError("the model has too few ages")
+
+    def stacked(matrices: Matrices, by: slice = slice(None), needed: bool = True) -> Floats:
+        rows = [[matrices.get(key[by], nothing) for key in part] for part in places]
+        lacking = needed and any(key[by] not in matrices for key in start)
+        if lacking or any(matrix.shape != nothing.shape for matrix in matrices.values()):
+            raise InputError(_UNMATCHED)
+        return np.array(rows)[..., first_age:]
+
+    numbers = stacked(start)
+    survival = ratio(stacked(middle), numbers, 1) ** 2
+    if not ((survival > 0) & (survival < 1.001)).all():
+        raise InputError("the numbers in the middle of a season do not follow from its start")
+    z = -np.log(survival.clip(max=1))
+    if report.section("BIOMASS_AT_AGE", "Beg/Mid"):
+        biomass = _section(report, "BIOMASS_AT_AGE", "Beg/Mid").where("Beg/Mid", "B")
+        weight = ratio(stacked(_by_year(biomass, years, *PLACE)), numbers, np.nan)
+    else:
+        bodies = _section(report, r"MEAN_BODY_WT\([Bb]egin\)", "Morph")
+        weight = stacked(_by_year(bodies, years, "Morph", "Seas", carry=True), slice(1, 3))
+    selectivity = _section(report, "AGE_SELEX", "Label", SELECTIVITY_ROWS)
+    factor = selectivity.headings[0]
+    caught, landed = (
+        stacked(each, needed=False)
+        for each in _catch(report, selectivity.where(factor, "bodywt"), years)
+    )
+    fecundity = _by_year(selectivity.where(factor, "Fecund"), years, "Morph", carry=True)
+    females = {(morph,) for morph in counted.where("Sex", "1").words("Morph")}
+    if not females <= fecundity.keys():
+        raise InputError(_UNMATCHED)
+    f = z * ratio(caught, numbers * (1 - survival), 0).clip(max=1)
+    season, timing = _spawning(report, seasons)
+    within = np.full(numbers.shape, timing)
+    return Parts(
+        numbers=numbers,
+        f=f,
+        m=z - f,
+        stock_weight=weight,
+        catch_weight=ratio(landed, caught, weight),
+        catch_numbers=caught,
+        output=stacked({key: fecundity[key] for key in females}, slice(1, 2), needed=False),
+        f_before_spawning=within,
+        m_before_spawning=within,
+    ), season
+
+
+def _catch(report: Report, weights: Section, years: Integers) -> tuple[Matrices, Matrices]:
+    """The number and weight of the fish that all fleets killed, by area, morph and season."""
+    catch = _section(report, "CATCH_AT_AGE", "Fleet")
+    catch = catch.where("Type", "dead") if "type" in catch.headings else catch
+    bodies = _by_year(weights, years, "Fleet", "Morph", "Seas", carry=True)
+    numbers: Matrices = {}
+    biomass: Matrices = {}
+    for key, caught in _by_year(catch, years, "Fleet", *PLACE).items():
+        body, place = bodies.get((key[0], *key[2:])), key[1:]
+        if body is None or body.shape != caught.shape:
+            raise InputError(_UNMATCHED)
+        numbers[place] = numbers.get(place, 0) + caught
+        biomass[place] = biomass.get(place, 0) + caught * body
+    return numbers, biomass
+
+
+def _spawning(report: Report, seasons: Sequence[str]) -> tuple[int, float]:
+    """The season that TIME_SERIES gives SSB in, and how far through it the fish spawn."""
+    series = report.section("TIME_SERIES", "Recruit_0") if seasons[1:] else None
+    rows = zip(series.words("Seas"), series.numbers("SpawnBio"), strict=True) if series else ()
+    season = next((season for season, ssb in rows if ssb > 0 and season in seasons), seasons[0])
+    timing = report.search(r"^(?:Spawn_timing_in_season|spawntiming as frac\. of year): +(\S+)")
+    return seasons.index(season), number(timing[1], "DEFINITIONS") if timing else 0.0
 
 
 def _section(report: Report, name: str, heading: str, opening: str = r"\d") -> Section:
@@ -72,11 +136,11 @@ def _section(report: Report, name: str, heading: str, opening: str = r"\d") -> S
     return section
 
 
-def _by_year(section: Section, years: Integers, *keys: str, carry: bool = False) -> Parts:
+def _by_year(section: Section, years: Integers, *keys: str, carry: bool = False) -> Matrices:
     """Rows summed by year for each key. With `carry`, a year that has no row takes the last one."""
     first = section.headings.index("0")
     ages = len(section.headings) - first
-    rows: dict[tuple[str, ...], dict[float, Floats]] = defaultdict(dict)
+    rows: dict[Key, dict[float, Floats]] = defaultdict(dict)
     labels = zip(*map(section.words, keys), strict=True)
     for key, year, row in zip(labels, section.numbers("Yr"), section.rows, strict=True):
         if len(row) != first + ages:
@@ -91,30 +155,3 @@ def _by_year(section: Section, years: Integers, *keys: str, carry: bool = False)
         stacked = np.array([by_year[year] for year in nearest])
         parts[key] = stacked if carry else np.where((nearest == years)[:, None], stacked, 0)
     return parts
-
-
-def _pooled_rate(report: Report, name: str, start: Section, years: Integers) -> Floats:
-    numbers = _by_year(start, years, "Bio_Pattern", "Sex")
-    rates = _by_year(_section(report, name, "Bio_Pattern"), years, "Bio_Pattern", "Sex", carry=True)
-    survival = {key: np.exp(-rate) for key, rate in rates.items()}
-    for matrix in survival.values():
-        # The report gives one rate for the two oldest ages, which feed the plus group together.
-        matrix[:, -1] = matrix[:, -2:][:, 0]
-    unweighted = _total(survival) / len(survival)
-    return -np.log(_ratio(_weighted(numbers, survival), _total(numbers), unweighted))
-
-
-def _total(parts: Parts) -> Floats:
-    if not parts:
-        raise InputError("a table by age has no rows for the years of the model")
-    return np.asarray(np.sum(list(parts.values()), axis=0))
-
-
-def _weighted(numbers: Parts, values: Parts) -> Floats:
-    if any(key not in values or values[key].shape != part.shape for key, part in numbers.items()):
-        raise InputError("the tables by age do not cover the same morphs, fleets and ages")
-    return _total({key: part * values[key] for key, part in numbers.items()})
-
-
-def _ratio(above: Floats, below: Floats, otherwise: Floats | float) -> Floats:
-    return np.where(below > 0, above / np.where(below > 0, below, 1), otherwise)

@@ -51,7 +51,7 @@ def read_report(text: str, file: File, found: Collector) -> None:
                 f"{name}: {file.name}: {str(error).removeprefix(f'{name}: ')}"
             ) from None
         try:
-            stock = with_at_age(stock, build_at_age(report, stock.years), found)
+            stock = with_at_age(stock, build_at_age(report, stock), found)
         except InputError as error:
             stock = without_at_age(stock, str(error), found)
         found.add(stock, "Stock Synthesis report")
