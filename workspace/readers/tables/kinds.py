@@ -10,6 +10,7 @@ from workspace.readers.tables.by_age import is_by_age, read_by_age
 from workspace.readers.tables.layout import Grid, find_header, to_table
 from workspace.readers.tables.long import read_long
 from workspace.readers.tables.names import meaning_of
+from workspace.readers.tables.stacked import unstacked
 from workspace.readers.tables.stock_list import is_stock_list, read_stock_list
 from workspace.readers.tables.table import Table
 from workspace.readers.tables.wide import read_if_wide
@@ -27,6 +28,8 @@ def read_table(table: Table, name: str, found: Collector) -> None:
         ram.read_database({ram.SERIES: table}, found)
     elif automatic and is_time_series(table):
         read_time_series(table, name, found)
+    elif wide := unstacked(table, found):
+        read_table(wide, name, found)
     elif automatic and is_by_age(table):
         read_by_age(table, name, found)
     elif automatic and found.options.year_column is None and is_stock_list(table):
