@@ -124,9 +124,8 @@ class Stock(Record):
     @property
     def usable(self) -> Mask:
         """The years whose recruitment is fitted and scored: positive, estimated and kept."""
-        return (self.recruitment > 0) & ~np.isin(
-            self.years, self.assumed_years + self.excluded_years
-        )
+        usable, left_out = self.recruitment > 0, self.assumed_years + self.excluded_years
+        return usable & ~np.isin(self.years, left_out) if left_out else usable
 
     def parent_ssb(self, years: Integers) -> Floats:
         """The SSB that spawned the recruits of `years`, or NaN where it is not known."""

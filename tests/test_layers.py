@@ -1,6 +1,7 @@
 """Imports point down the layers, and each layer keeps to its job."""
 
 import ast
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -37,3 +38,26 @@ def test_a_layer_imports_only_what_it_may(layer):
 def test_a_breach_would_be_seen():
     source = "import dash\ndef f():\n    from workspace.home import folder\n    open('x')"
     assert breaches("engine", source) == {"dash", "workspace", "os"}
+
+
+def modules_imported(file):
+    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            for alias in node.names:
+                inner = ROOT.joinpath(*node.module.split("."), alias.name)
+                is_module = inner.is_dir() or inner.with_suffix(".py").is_file()
+                yield f"{node.module}.{alias.name}" if is_module else node.module
+
+
+def test_no_modules_import_one_another_in_a_circle():
+    graph = {
+        ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): set(
+            modules_imported(file)
+        )
+        for layer in LAYERS
+        for file in (ROOT / layer).rglob("*.py")
+    }
+    order = list(TopologicalSorter(graph).static_order())
+    assert order.index("engine.stock") < order.index("yearclass.cli")

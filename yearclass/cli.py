@@ -9,6 +9,7 @@ import typer
 
 from engine import __version__
 from engine.errors import InputError
+from workspace.processes import collect_rarely
 from yearclass.commands import (
     experiments,
     fetch,
@@ -59,6 +60,7 @@ cli.add_typer(operations.users, name="user", rich_help_panel="For a shared serve
 
 def main() -> None:
     """Run a command, and turn a user's mistake into one line and exit code 2."""
+    collect_rarely()
     logging.basicConfig(format="%(message)s")
     try:
         sys.exit(cli(standalone_mode=False, prog_name="yearclass"))

@@ -30,7 +30,7 @@ def broker(tmp_path, monkeypatch):
     options = ["--port", str(port), "--bind", "127.0.0.1", "--save", "", "--loglevel", "warning"]
     with running(["redis-server", *options], port, cwd=tmp_path):
         monkeypatch.setenv("YEARCLASS_BROKER_URL", f"redis://127.0.0.1:{port}/0")
-        monkeypatch.setattr("workspace.broker.FIRST_WORKER_SECONDS", 120)
+        monkeypatch.setattr("workspace.units.broker.FIRST_WORKER_SECONDS", 120)
         yield os.environ["YEARCLASS_BROKER_URL"]
 
 
@@ -57,7 +57,7 @@ def test_workers_give_the_local_result_even_if_one_is_killed_midway(broker, tmp_
 def test_no_workers_at_all_is_reported_and_the_messages_are_json(broker, monkeypatch):
     import redis
 
-    monkeypatch.setattr("workspace.broker.FIRST_WORKER_SECONDS", 0)
+    monkeypatch.setattr("workspace.units.broker.FIRST_WORKER_SECONDS", 0)
     run = computed(submitted())
     assert (run.state, run.message[:22]) == ("failed", "No worker is listening")
     waiting = redis.Redis.from_url(broker).lrange("yearclass", 0, -1)
@@ -71,7 +71,7 @@ def test_a_broker_that_is_down_is_reported(broker, monkeypatch):
 
 
 def test_a_worker_of_another_version_refuses_the_unit(broker):
-    from workspace.broker import _compute
+    from workspace.units.broker import _compute
 
     class Trivial(Unit):
         def compute(self):

@@ -11,7 +11,7 @@ from engine import __version__
 from engine.errors import InputError
 from workspace.cache import engine_version
 from workspace.logs import log_to_standard_error
-from workspace.processes import lower_priority
+from workspace.processes import collect_rarely, lower_priority
 from workspace.runs import queue, store, tables
 from workspace.runs.kinds import KINDS
 from workspace.runs.launch import start_waiting
@@ -77,6 +77,7 @@ def work(run_id: str, attempt: int, give_way: Callable[[bool], None] = lambda _l
 
 
 if __name__ == "__main__":
+    collect_rarely()
     log_to_standard_error()
     work(sys.argv[1], int(sys.argv[2]), lower_priority)
     start_waiting()

@@ -12,7 +12,8 @@ from workspace.readers import Reading
 from workspace.readers.tables.names import squashed
 from workspace.sources import ices, noaa, ram
 from workspace.sources.client import Client
-from workspace.sources.contract import Catalogue, Progress, Source, unwatched
+from workspace.sources.service import Progress, unwatched
+from workspace.sources.source import Catalogue, Source
 
 __all__ = ["SOURCES", "Catalogue", "Source", "fetch", "search", "source_named"]
 

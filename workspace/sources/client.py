@@ -12,7 +12,7 @@ import requests
 
 from engine.errors import InputError
 from workspace.cache import Cache, fingerprint
-from workspace.sources.contract import Absent, Progress, Source, Unavailable, Unreachable
+from workspace.sources.service import Absent, Progress, Service, Unavailable, Unreachable
 from workspace.sources.transfer import Wanted, download, md5_of
 
 T = TypeVar("T")
@@ -23,7 +23,7 @@ MAX_REDIRECTS = 5
 class Client:
     """A context for the requests to one source. `Unavailable` leaves it as a plain message."""
 
-    def __init__(self, source: Source, progress: Progress, reuse_recent: bool = False) -> None:
+    def __init__(self, source: Service, progress: Progress, reuse_recent: bool = False) -> None:
         self.source, self.progress = source, progress
         self._host = _host_of(source)
         self._recent = RECENT_SECONDS if reuse_recent else 0
@@ -108,7 +108,7 @@ def parse_json(content: bytes) -> Any:
         raise InputError("it is not JSON" if content.strip() else "it is empty") from None
 
 
-def _host_of(source: Source) -> str:
+def _host_of(source: Service) -> str:
     """The host alone is shown, as a mirror's address may hold a password."""
     try:
         parts = urlsplit(source.address)

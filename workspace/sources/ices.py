@@ -15,7 +15,8 @@ from workspace.readers.tables.cells import Cell, as_year, is_missing
 from workspace.readers.tables.records import table_of_records
 from workspace.readers.tables.table import Table
 from workspace.sources.client import Client, parse_json
-from workspace.sources.contract import Offer, Source, Unavailable, Unreachable
+from workspace.sources.service import Unavailable, Unreachable
+from workspace.sources.source import Offer, Source
 from workspace.sources.transfer import Wanted
 
 # Stocks had other codes before this year, so earlier assessments cannot be matched to them.

@@ -8,7 +8,7 @@ from workspace.readers.limits import MEGABYTE
 from workspace.readers.public import read_stock_smart
 from workspace.readers.stock_smart import LICENCE
 from workspace.sources.client import Client
-from workspace.sources.contract import Offer, Source
+from workspace.sources.source import Offer, Source
 from workspace.sources.transfer import Wanted
 
 MAX_BYTES = 64 * MEGABYTE

@@ -12,7 +12,8 @@ from workspace.readers.limits import MAX_FILE_BYTES, MEGABYTE
 from workspace.readers.public import read_ram
 from workspace.readers.ram import LICENCE
 from workspace.sources.client import Client, parse_json
-from workspace.sources.contract import Offer, Source, Unavailable, Unreachable
+from workspace.sources.service import Unavailable, Unreachable
+from workspace.sources.source import Offer, Source
 from workspace.sources.transfer import Wanted
 
 # A known release. Zenodo leads from its record to the latest.

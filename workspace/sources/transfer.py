@@ -15,7 +15,7 @@ from urllib3.util import Retry
 
 from engine.errors import InputError
 from workspace.readers.limits import MEGABYTE
-from workspace.sources.contract import Absent, Progress, Unavailable, Unreachable
+from workspace.sources.service import Absent, Progress, Unavailable, Unreachable
 
 # Seconds before each further attempt, unless the service asks for longer.
 PAUSES = (0.5, 1.0, 2.0)

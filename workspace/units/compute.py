@@ -1,4 +1,4 @@
-"""The pieces of a long computation: from the cache where possible, and the rest in parallel."""
+"""Compute units: from the cache where possible, and the rest in parallel."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -6,7 +6,7 @@ from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import joblib
 import pandas as pd
@@ -14,32 +14,11 @@ import pyarrow as pa
 from joblib.externals.loky import BrokenProcessPool
 
 from engine.errors import InputError
-from engine.records import Record
-from workspace.cache import Cache, engine_version, fingerprint
-from workspace.processes import die_with
+from workspace.cache import Cache
+from workspace.processes import join_pool
+from workspace.units.contract import Unit, encoded_result
 
-# The only types that a message from a broker may name.
-UNIT_TYPES: dict[str, type["Unit"]] = {}
 POOL_RESTARTS = 3
-
-
-class Unit(Record):
-    """A piece of work, whose fields alone settle its table and so make its key in the cache.
-
-    A unit may travel to another machine as JSON, so `compute` reads no file and no library.
-    """
-
-    def __init_subclass__(cls, **options: Any) -> None:
-        super().__init_subclass__(**options)
-        UNIT_TYPES[cls.__name__] = cls
-
-    def compute(self) -> pd.DataFrame:
-        """The result. A failure that the data cause is a row in it, never an exception."""
-        raise NotImplementedError
-
-    def key(self) -> str:
-        """Differs whenever the result could."""
-        return fingerprint(engine_version(), type(self).__name__, self.model_dump_json())
 
 
 class Progress(NamedTuple):
@@ -82,15 +61,6 @@ def compute_units(
     return pa.concat_tables(tables, promote_options="permissive").combine_chunks().to_pandas()
 
 
-def encoded_result(unit: Unit) -> bytes:
-    """The unit's table as Arrow bytes, which unlike a pickle cannot run code when loaded."""
-    table = pa.table({name: pa.array(column) for name, column in unit.compute().items()})
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(sink, table.schema) as writer:
-        writer.write_table(table)
-    return bytes(sink.getvalue().to_pybytes())
-
-
 def _remotely(url: str, units: Mapping[str, Unit]) -> Iterator[tuple[str, bytes]]:
     if units:
         yield from import_broker().computed(url, units)
@@ -100,7 +70,7 @@ def import_broker() -> ModuleType:
     """The module that needs the optional packages."""
     if not find_spec("celery") or not find_spec("redis"):
         raise InputError('Remote workers need the broker extra: pip install ".[broker]"')
-    return import_module("workspace.broker")
+    return import_module("workspace.units.broker")
 
 
 def _locally(units: Mapping[str, Unit], jobs: int) -> Iterator[tuple[str, bytes]]:
@@ -110,7 +80,7 @@ def _locally(units: Mapping[str, Unit], jobs: int) -> Iterator[tuple[str, bytes]
             workers = joblib.Parallel(
                 max(1, min(jobs, len(left))),
                 return_as="generator_unordered",
-                initializer=die_with,
+                initializer=join_pool,
                 initargs=(os.getpid(),),
             )
             for key, result in workers([joblib.delayed(_keyed)(*each) for each in left.items()]):

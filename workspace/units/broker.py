@@ -19,7 +19,7 @@ from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
 
 from engine.errors import InputError
-from workspace.units import UNIT_TYPES, Unit, encoded_result
+from workspace.units.contract import UNIT_TYPES, Unit, encoded_result
 
 TASK = "yearclass.unit"
 # Units out at once. It lets several runs take turns, and bounds what Redis holds.
@@ -60,10 +60,7 @@ def connect(url: str) -> Celery:
 
 
 def work(url: str, jobs: int | None) -> None:
-    """Be a worker until interrupted."""
-    # Importing the kinds of run is what makes their units known.
-    import workspace.runs.kinds  # noqa: F401
-
+    """Be a worker until interrupted, for the types of unit that have been imported."""
     name = f"{os.getpid()}-{secrets.token_hex(3)}@{socket.gethostname()}"
     flags = ["--hostname", name, "--loglevel", "warning", "--without-gossip", "--without-mingle"]
     connect(url).worker_main(["worker", *flags, *(["--concurrency", str(jobs)] if jobs else [])])
