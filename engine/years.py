@@ -11,7 +11,7 @@ def on_years(years: Integers, values: Floats, wanted: Integers) -> Floats:
     """Look `values` up by year, with NaN for each wanted year that ascending `years` lacks."""
     if len(years) == 0:
         return np.full(len(wanted), np.nan)
-    position = np.searchsorted(years, wanted).clip(max=len(years) - 1)
+    position = np.minimum(years.searchsorted(wanted), len(years) - 1)
     return np.where(years[position] == wanted, values[position], np.nan)
 
 

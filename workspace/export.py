@@ -1,7 +1,7 @@
 """Tables as they leave the product."""
 
-import io
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
@@ -15,20 +15,23 @@ _EMPTY = '""'
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
-    """Tidy UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    """Tidy UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    return b"".join(csv_pieces(table))
+
+
+def csv_pieces(table: pd.DataFrame) -> Iterator[bytes]:
+    """`to_csv`, some rows at a time.
 
     pandas would take a tenth of a large backtest's time to write the same, and Arrow's own writer
     quotes every word.
     """
-    output = io.BytesIO()
-    output.write(table.iloc[:0].to_csv(index=False, lineterminator="\n").encode())
+    yield table.iloc[:0].to_csv(index=False, lineterminator="\n").encode()
     for start in range(0, len(table), _ROWS_AT_ONCE):
         rows = table.iloc[start : start + _ROWS_AT_ONCE]
         cells = [_cells(column).fill_null("") for _, column in rows.items()]
         lines = pc.binary_join_element_wise(*cells, ",").to_pylist()
         # A lone empty cell would be read as no row at all.
-        output.write("".join(f"{line or _EMPTY}\n" for line in lines).encode())
-    return output.getvalue()
+        yield "".join(f"{line or _EMPTY}\n" for line in lines).encode()
 
 
 def _cells(column: pd.Series) -> pa.Array:
@@ -43,12 +46,12 @@ def _cells(column: pd.Series) -> pa.Array:
     return pc.if_else(pc.match_substring_regex(text, '[",\r\n]'), quoted, text)
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def write_whole(path: Path, content: bytes | Iterator[bytes]) -> None:
     """Write a file so that it is either complete or as it was."""
     partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
     try:
         with partial.open("wb") as file:
-            file.write(content)
+            file.writelines([content] if isinstance(content, bytes) else content)
             file.flush()
             os.fsync(file.fileno())
         partial.replace(path)

@@ -26,6 +26,6 @@ def naive_error(training: Floats) -> float:
     return float(changes.mean()) if changes.any() else np.nan
 
 
-def mase(observed: Floats, draws: Floats, scale: float) -> Floats:
+def mase(observed: Floats, draws: Floats, scale: Floats | float) -> Floats:
     """The absolute error averaged over draws, over `scale` (Sellinger 2023, eq. 2.11)."""
     return np.asarray(np.abs(draws - observed[:, None]).mean(axis=1) / scale)

@@ -31,7 +31,8 @@ def uniform(draws: int, rng: Generator) -> Paths:
 
     Stratifying takes most of the Monte Carlo error out of quantiles and scores.
     """
-    return ((rng.permutation(draws) + rng.random(draws)) / draws).clip(1e-12, 1 - 1e-12)
+    shares = (rng.permutation(draws) + rng.random(draws)) / draws
+    return np.minimum(np.maximum(shares, 1e-12), 1 - 1e-12)
 
 
 def normal(draws: int, rng: Generator) -> Paths:

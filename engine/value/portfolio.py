@@ -29,7 +29,7 @@ from engine.forecast import (
 from engine.forecasters.contract import MIN_YEARS, Method
 from engine.history import History
 from engine.records import Floats, Integers
-from engine.value.terciles import VALUE_COLUMNS, value_columns
+from engine.value.terciles import VALUE_COLUMNS, usual_levels, value_columns
 from engine.value.total import PORTFOLIO, Portfolio
 from engine.years import on_years
 
@@ -172,6 +172,6 @@ def _results(known: Floats, totals: Floats, correlation: Floats) -> Floats:
     training = np.log(np.exp(known).sum(axis=0))
     return np.r_[
         summarise_draws(totals[None])[0],
-        value_columns(training[~np.isnan(training)], np.log(totals)[None])[0],
+        value_columns(usual_levels(training[~np.isnan(training)]), np.log(totals)[None])[0],
         correlation[np.triu_indices(len(correlation), 1)].mean(),
     ]

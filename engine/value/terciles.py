@@ -17,20 +17,21 @@ def tercile_of(x: Floats, lower: Floats | float, upper: Floats | float) -> Integ
     return np.asarray((x >= lower - _SLACK).astype(np.int64) + (x > upper + _SLACK))
 
 
-def value_columns(training: Floats, log_draws: Floats) -> Floats:
-    """`VALUE_COLUMNS` for each row of draws, given the training years' log recruitment."""
-    # This runs for every forecast of every backtest, and np.quantile would double its cost.
-    n, draws = len(training), log_draws.shape[1]
+def usual_levels(training: Floats) -> Floats:
+    """Of log recruitment: the two tercile boundaries, the mean, and that of the last ten years."""
+    # This runs at every origin of every backtest, and np.quantile is ten times as slow.
+    n, latest = len(training), training[-_USUAL_YEARS:]
     lower, upper = np.interp([(n - 1) / 3, 2 * (n - 1) / 3], np.arange(n), np.sort(training))
-    latest = training[-_USUAL_YEARS:]
-    levels = np.exp([lower, upper, training.sum() / n, latest.sum() / len(latest)])
-    table = np.empty((len(log_draws), len(VALUE_COLUMNS)))
-    for row, x in zip(table, log_draws, strict=True):
-        low, high = np.count_nonzero(x < lower - _SLACK), np.count_nonzero(x > upper + _SLACK)
-        row[:4] = x.sum(), low, draws - low - high, high
-    table[:, :4] /= draws
-    table[:, 4:] = levels
-    return table
+    return np.array([lower, upper, training.sum() / n, latest.sum() / len(latest)])
+
+
+def value_columns(levels: Floats, log_draws: Floats) -> Floats:
+    """`VALUE_COLUMNS` for each row of draws, given its `usual_levels`, or the same for all."""
+    levels, draws = np.broadcast_to(levels, (len(log_draws), 4)), log_draws.shape[1]
+    low = np.count_nonzero(log_draws < levels[:, [0]] - _SLACK, axis=1)
+    high = np.count_nonzero(log_draws > levels[:, [1]] + _SLACK, axis=1)
+    totals = np.column_stack([log_draws.sum(axis=1), low, draws - low - high, high])
+    return np.hstack([totals / draws, np.exp(levels)])
 
 
 def most_likely(probabilities: Floats) -> Integers:

@@ -14,7 +14,7 @@ from rich.progress import Progress
 from engine.errors import InputError
 from engine.forecasters.settings import MethodSettings
 from workspace.covariates import CovariateOptions
-from workspace.export import to_csv, write_whole
+from workspace.export import csv_pieces, write_whole
 from workspace.readers import ReadOptions
 from yearclass.commands.flags import with_flags
 
@@ -34,7 +34,7 @@ Replace = Annotated[bool, typer.Option("--replace", help="Replace stocks of the 
 
 def print_table(table: pd.DataFrame) -> None:
     """Write CSV to standard output, as UTF-8 whatever the console's encoding."""
-    sys.stdout.buffer.write(to_csv(table))
+    sys.stdout.buffer.writelines(csv_pieces(table))
     sys.stdout.buffer.flush()
 
 
@@ -49,7 +49,7 @@ def make_folder(path: Path) -> None:
 def write_tables(folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
     """Write each table as a CSV file of its name."""
     for name, table in tables.items():
-        write_whole(folder / f"{name}.csv", to_csv(table))
+        write_whole(folder / f"{name}.csv", csv_pieces(table))
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from engine.value.contingency import Contingency
 from engine.value.decision import decide
 from engine.value.settings import Stakes
 from engine.value.skill import RATIOS, hit_p_value, rps
-from engine.value.terciles import most_likely, value_columns
+from engine.value.terciles import most_likely, usual_levels, value_columns
 
 TABLE = Contingency(hits=18, false_alarms=10, misses=12, correct_negatives=60)
 
@@ -55,7 +55,7 @@ def test_the_ranked_probability_score_counts_distance():
 
 def test_terciles_and_references_come_from_the_training_years():
     training = np.random.default_rng(0).normal(size=30)
-    (row,) = value_columns(training, training[None])
+    (row,) = value_columns(usual_levels(training), training[None])
     assert row[1:4] == pytest.approx(1 / 3)
     expected = [*np.quantile(training, [1 / 3, 2 / 3]), training.mean(), training[-10:].mean()]
     assert np.log(row[4:]) == pytest.approx(expected)
