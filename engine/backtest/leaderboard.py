@@ -14,6 +14,7 @@ from engine.value.terciles import VALUE_COLUMNS
 # A method that forecast less than this share of the targets would shrink everyone's comparison.
 MIN_SHARE = 0.8
 REFERENCE = "mean"
+_UNSCORED = ["mean", "pit", *VALUE_COLUMNS]
 
 
 def default_reference(methods: list[str]) -> str:
@@ -43,13 +44,13 @@ def leaderboard(forecasts: pd.DataFrame, reference: str | None = None) -> pd.Dat
     reference = reference or default_reference(methods)
     if reference not in methods:
         raise InputError(f"The reference {reference!r} is not among the methods that were run.")
-    # A large run is copied several times below, so only what is scored goes along.
-    forecasts = forecasts.drop(columns=["mean", "pit", *VALUE_COLUMNS], errors="ignore")
-    shared = with_outcomes(shared_forecasts(forecasts))
     boards = []
-    for horizon, rows in forecasts.groupby("horizon"):
+    horizons = sorted(forecasts["horizon"].unique())
+    for horizon in horizons:
+        # A large run is copied several times, so only what is scored goes along.
+        rows = forecasts.drop(columns=_UNSCORED, errors="ignore")[forecasts["horizon"] == horizon]
         failures = rows[rows["status"] != OK].groupby("method")["status"]
-        board = _scores(shared[shared["horizon"] == horizon], int(horizon), reference)
+        board = _scores(with_outcomes(shared_forecasts(rows)), int(horizon), reference)
         board = board.reindex([*board.index, *(key for key in methods if key not in board.index)])
         boards.append(
             board.assign(
@@ -60,7 +61,6 @@ def leaderboard(forecasts: pd.DataFrame, reference: str | None = None) -> pd.Dat
                 reference=reference,
             )
         )
-    horizons = sorted(forecasts["horizon"].unique())
     return pd.concat(boards, keys=horizons, names=["horizon", "method"]).reset_index()
 
 
