@@ -10,6 +10,7 @@ from pydantic import Field, field_validator, model_validator
 from engine.at_age import AtAge
 from engine.covariate import Covariate
 from engine.errors import InputError
+from engine.model_curve import ModelCurve
 from engine.records import FloatField, Floats, IntegerField, Integers, Mask, Record
 from engine.years import on_years, spell_years
 
@@ -46,6 +47,7 @@ class Stock(Record):
     at_age: AtAge | None = None
     # Named blim, bpa, btrigger, bmsy, fmsy, flim or fpa; biomasses are in the unit of SSB.
     reference_points: Mapping[str, float] = {}
+    model_curve: ModelCurve | None = None
     assessment_year: int | None = None
     # Earlier assessments of this stock, oldest first, each with its own `assessment_year`.
     vintages: tuple["Stock", ...] = ()

@@ -86,8 +86,8 @@ def projection_tables(
 def export_recruitment(data: Data, method: Methods = None, *, to: str, **options: Any) -> str:
     """One stock's simulated recruitment as text for "flr", "ss3" or "agepro"."""
     from engine.forecasters.registry import methods_for
+    from engine.model_curve import ModelCurve
     from engine.projection.exports import Format, export
-    from engine.projection.model_curve import ModelCurve
 
     if to not in tuple(Format):
         raise InputError(f"Export: should be one of {', '.join(Format)}, not {to!r}.")

@@ -12,8 +12,8 @@ from engine.errors import FitError, InputError
 from engine.forecast import OK, ForecastSettings, forecast
 from engine.forecasters.contract import Method
 from engine.history import History
+from engine.model_curve import ModelCurve
 from engine.projection.basis import prepare
-from engine.projection.model_curve import ModelCurve
 from engine.projection.plan import over_years
 from engine.projection.project import projectors
 from engine.projection.settings import ProjectionSettings
@@ -123,10 +123,9 @@ def _stock_synthesis(
     if not drawn.any():
         raise InputError(f"{stock.name}: deviations from a curve need SSB, and there is none.")
     ssb, notes = np.maximum(recruits.parent_ssb[drawn], 1e-100), []
-    if curve.r0 and curve.ssb0 and curve.steepness:
-        h = curve.steepness
-        expected = 4 * h * curve.r0 * ssb / (curve.ssb0 * (1 - h) + ssb * (5 * h - 1))
-        about = f"R0 = {curve.r0:g}, SSB0 = {curve.ssb0:g}, steepness = {h:g}"
+    curve = curve if curve.r0 else stock.model_curve or curve
+    if (expected := curve.expected(ssb)) is not None:
+        about = f"R0 = {curve.r0:g}, SSB0 = {curve.ssb0:g}, steepness = {curve.steepness:g}"
     else:
         try:
             fitted = fit_curve(BEVERTON_HOLT, History.of(stock))

@@ -112,7 +112,7 @@ def history_table(basis: Basis) -> pd.DataFrame:
     stock, linkage, at_age = basis.stock, basis.linkage, basis.linkage.at_age
     estimated = np.where(np.isin(stock.years, stock.assumed_years), np.nan, stock.recruitment)
     series = {
-        "recruitment": (stock.years + linkage.shift, np.where(estimated < 0, np.nan, estimated)),
+        "recruitment": (stock.years + linkage.shift, np.where(estimated > 0, estimated, np.nan)),
         "ssb": (at_age.years, at_age.ssb()) if stock.ssb is None else (stock.years, stock.ssb),
         "catch": (at_age.years, fitted_catch(at_age, filled_biology(at_age))),
         "f": (at_age.years, basis.fishery.history),

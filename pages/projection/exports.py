@@ -8,8 +8,8 @@ from components.blocks import card, download_link, note, notice
 from components.controls import toolbar
 from engine.errors import InputError
 from engine.forecasters.registry import DEFAULT_METHODS, methods_for
+from engine.model_curve import ModelCurve
 from engine.projection.exports import Export, Format, export
-from engine.projection.model_curve import ModelCurve
 from pages.page import Content
 from pages.projection.asked import Asked
 
@@ -48,7 +48,9 @@ def exports(asked: Asked) -> Content:
         toolbar(
             make.select("of", "Method to export", labels, next(iter(labels))),
             *(
-                make.field(ModelCurve(), name, "For Stock Synthesis.")
+                make.field(
+                    ModelCurve(), name, "For Stock Synthesis. If blank, that of the stock's report."
+                )
                 for name in ModelCurve.model_fields
             ),
         ),

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from engine.errors import InputError
-from engine.projection.model_curve import ModelCurve
+from engine.model_curve import ModelCurve
 from engine.projection.settings import Scenario
 from yearclass import projections
 from yearclass.commands import terminal

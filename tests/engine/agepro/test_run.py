@@ -8,8 +8,8 @@ import pytest
 from engine.agepro.case import Target
 from engine.agepro.run import run_case
 from engine.forecasters.registry import METHODS
+from engine.model_curve import ModelCurve
 from engine.projection.exports import Format, export
-from engine.projection.model_curve import ModelCurve
 from engine.projection.settings import ProjectionSettings
 from tests.age_structured import example, projector
 from tests.agepro_files import NO_ERROR, case, recruit_section

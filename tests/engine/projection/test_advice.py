@@ -6,9 +6,9 @@ import pytest
 
 from engine.errors import InputError
 from engine.forecasters.registry import METHODS
+from engine.model_curve import ModelCurve
 from engine.projection import advice, findings, tables
 from engine.projection.exports import Format, export
-from engine.projection.model_curve import ModelCurve
 from engine.projection.project import Projection
 from engine.projection.settings import ProjectionSettings
 from tests.age_structured import exact, example, projector

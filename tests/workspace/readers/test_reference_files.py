@@ -12,6 +12,7 @@ import yearclass
 from engine.errors import InputError
 from engine.series import series_table
 from tests.prerequisites import ROOT
+from tests.workspace.readers.files import only
 from workspace.readers import read_paths
 
 
@@ -140,3 +141,28 @@ def test_a_seasonal_flstock_takes_recruits_from_the_season_of_their_arrival(data
 def test_a_file_without_recruitment_is_not_taken_for_a_stock(data, file, message):
     with pytest.raises(InputError, match=message):
         read_paths([data / file])
+
+
+@pytest.mark.parametrize(
+    ("model", "steepness"),
+    [
+        ("simple_3.24", 0.613717),
+        ("simple_small_3.30.25", 0.8),
+        ("bothnian_herring_3.30.15", 0.781712),
+        ("two_areas_two_seasons_3.30.22", 0.63828),
+    ],
+)
+def test_deviations_are_exported_about_a_reports_own_curve(data, model, steepness):
+    path = data / "formats/stock_synthesis" / model
+    curve = read_paths([path]).stocks[0].model_curve
+    assert curve.steepness == steepness
+    own, typed = (
+        yearclass.export_recruitment(path, "mean", to="ss3", **given) for given in ({}, dict(curve))
+    )
+    assert own == typed
+    assert f"steepness = {steepness}" in own
+
+
+def test_a_curve_that_the_model_did_not_follow_is_not_kept(data):
+    text = (data / "formats/stock_synthesis/simple_3.24/Report.sso").read_text()
+    assert only(text.replace("SR_BH_steep 0.613717", "SR_BH_steep 0.9")).model_curve is None

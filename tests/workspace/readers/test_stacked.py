@@ -84,3 +84,8 @@ def test_a_bad_row_is_named(row, message):
     text = f"{melted(series(stock='bad'), 'stock').to_csv(index=False)}bad,{row}\n{good}"
     (problem,) = read(text).problems
     assert message in problem
+
+
+def test_a_variable_may_be_spelled_in_two_ways():
+    text = melted(series()).to_csv(index=False)
+    assert only(text.replace(",ssb,", ",SSB.,", 2)) == only(text)

@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from engine.errors import InputError
+from engine.model_curve import ModelCurve
 from engine.records import Floats, Integers
 from engine.stock import MAX_SPAN, Stock
 from workspace.readers import limits
@@ -112,6 +113,7 @@ def _stock(report: Report, name: str, found: Collector) -> Stock:
         ssb_unit=_ssb_unit(report),
         assumed_years=tuple(assumed),
         reference_points={key: pair[0] for key, pair in points.items() if pair and pair[0] > 0},
+        model_curve=_model_curve(report, curve, int(years[-1])),
     )
 
 
@@ -182,6 +184,22 @@ def _on_curve(curve: Section | None, heading: str) -> dict[int, float]:
     rows = [row for row in curve.rows if re.fullmatch(r"[0-9]{1,4}", row[0])]
     dated = Section(curve.name, curve.headings, rows)
     return {int(row[0]): value for row, value in zip(rows, dated.numbers(heading), strict=True)}
+
+
+def _model_curve(report: Report, table: Section | None, year: int) -> ModelCurve | None:
+    """The Beverton-Holt curve, if it gives what the model expected in `year`. A regime may not."""
+    steepness = report.search(r"^\d+ SR_BH_steep (\S+)")
+    # After the year come SSB, the curve's value, and that with any regime or environment.
+    rows = {row[0]: row[1:4] for row in table.rows if row[3:]} if table else {}
+    if not steepness or not {"Virg", str(year)} <= rows.keys():
+        return None
+    try:
+        (ssb0, r0, _), (ssb, _, expected) = (map(float, rows[key]) for key in ("Virg", str(year)))
+        curve = ModelCurve(r0=r0, ssb0=ssb0, steepness=float(steepness[1]))
+    except (ValueError, InputError):
+        return None
+    ours = curve.expected(np.array([ssb])) if 0 < ssb < np.inf else None
+    return curve if ours is not None and np.isclose(ours[0], expected, rtol=1e-3) else None
 
 
 def _ssb_unit(report: Report) -> str:

@@ -25,7 +25,7 @@ def unstacked(table: Table, found: Collector) -> Table | None:
     variable = _variable_column(table, asked)
     if variable is None or (asked and table.has(asked)):
         return None
-    year, names = columns.year_column(table, found), table.texts(variable)
+    year, names = columns.year_column(table, found), _one_spelling(table.texts(variable))
     rows = [row for row, name in enumerate(names) if name]
     age = table.find("age")
     if age is not None and any(squashed(name) in HEADINGS["numbers"] for name in set(names)):
@@ -34,7 +34,7 @@ def unstacked(table: Table, found: Collector) -> Table | None:
     spreads = [n for n, each in enumerate(table.meanings) if each.spread and not each.role]
     free = [n for n in range(len(table.labels)) if n not in (year, variable, value, *spreads)]
     keys = _key_columns(table, rows, year, variable, free)
-    entries = _entries(table, rows, keys, variable)
+    entries = _entries(table, rows, keys, names)
     variables = list(dict.fromkeys(names[row] for row in rows))
     limits.require_within(len(entries) * len(variables), limits.MAX_CELLS, "cells", table.place)
     roles = {name: meaning_of(name).role for name in variables}
@@ -92,6 +92,13 @@ def _variable_column(table: Table, asked: str | None) -> int | None:
     return None
 
 
+def _one_spelling(names: list[str]) -> list[str]:
+    """Names that differ only in case or punctuation take the commonest form."""
+    keys = {name: squashed(name) for name, _ in reversed(Counter(names).most_common())}
+    usual = {key: name for name, key in keys.items()}
+    return [usual[keys[name]] for name in names]
+
+
 def _key_columns(
     table: Table, rows: list[int], year: int, variable: int, free: list[int]
 ) -> list[int]:
@@ -108,9 +115,8 @@ def _key_columns(
     return keys
 
 
-def _entries(table: Table, rows: list[int], keys: list[int], variable: int) -> list[Entry]:
+def _entries(table: Table, rows: list[int], keys: list[int], names: list[str]) -> list[Entry]:
     """A value given twice opens a second entry, to be reported as a duplicate year."""
-    names = table.texts(variable)
     entries: list[Entry] = []
     for members in table.groups(rows, *keys).values():
         seen: Counter[str] = Counter()

@@ -1,11 +1,11 @@
-"""The stock-recruit curve of the model that deviations are exported to."""
+"""The stock-recruit curve of an assessment model, to which deviations can be exported."""
 
 from typing import Self
 
 from pydantic import ConfigDict, Field, model_validator
 
 from engine.errors import InputError
-from engine.records import Record
+from engine.records import Floats, Record
 
 
 class ModelCurve(Record):
@@ -28,3 +28,9 @@ class ModelCurve(Record):
         if len({value is None for _, value in self}) > 1:
             raise InputError("Give all of R0, SSB0 and steepness, or none.")
         return self
+
+    def expected(self, ssb: Floats) -> Floats | None:
+        """Mean recruitment, 4 h R0 S / (SSB0 (1 - h) + S (5 h - 1)), if a curve is given."""
+        if not (self.r0 and self.ssb0 and (h := self.steepness)):
+            return None
+        return 4 * h * self.r0 * ssb / (self.ssb0 * (1 - h) + ssb * (5 * h - 1))
