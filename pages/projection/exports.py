@@ -48,9 +48,7 @@ def exports(asked: Asked) -> Content:
         toolbar(
             make.select("of", "Method to export", labels, next(iter(labels))),
             *(
-                make.field(
-                    ModelCurve(), name, "For Stock Synthesis. If blank, that of the stock's report."
-                )
+                make.field(ModelCurve(), name, "For Stock Synthesis. Blank means its report's.")
                 for name in ModelCurve.model_fields
             ),
         ),
