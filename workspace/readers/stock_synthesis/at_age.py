@@ -22,6 +22,7 @@ Key = tuple[str, ...]
 # A matrix by year and age for each area, morph, fleet or season.
 Matrices = dict[Key, Floats]
 PLACE = ("Area", "Morph", "Seas")
+BODY_WEIGHTS = r"MEAN_BODY_WT\([Bb]egin\)"
 SELECTIVITY_ROWS = r"(?i)[a-z]*sel\w*$|.*wt$|Fecund$|F$|Fdead$|Aret$|Amort$|Adisc$"
 _UNMATCHED = "the tables by age do not cover the same morphs, fleets and ages"
 
@@ -71,12 +72,14 @@ def _parts(report: Report, years: Integers, first_age: int) -> tuple[Parts, int]
     if not ((survival > 0) & (survival < 1.001)).all():
         raise InputError("the numbers in the middle of a season do not follow from its start")
     z = -np.log(survival.clip(max=1))
-    if report.section("BIOMASS_AT_AGE", "Beg/Mid"):
+    if any(report.lines(BODY_WEIGHTS)):
+        bodies = _by_year(
+            _section(report, BODY_WEIGHTS, "Morph"), years, "Morph", "Seas", carry=True
+        )
+        weight = stacked(bodies, slice(1, 3))
+    else:
         biomass = _section(report, "BIOMASS_AT_AGE", "Beg/Mid").where("Beg/Mid", "B")
         weight = ratio(stacked(_by_year(biomass, years, *PLACE)), numbers, np.nan)
-    else:
-        bodies = _section(report, r"MEAN_BODY_WT\([Bb]egin\)", "Morph")
-        weight = stacked(_by_year(bodies, years, "Morph", "Seas", carry=True), slice(1, 3))
     selectivity = _section(report, "AGE_SELEX", "Label", SELECTIVITY_ROWS)
     factor = selectivity.headings[0]
     caught, landed = (
