@@ -9,7 +9,7 @@ import rdata
 
 from engine.errors import InputError
 from tests.workspace.readers.files import ASAP, long_table, only, read, workbook
-from tests.workspace.readers.r_files import flstock, rda, rds
+from tests.workspace.readers.r_files import R, flstock, rda, rds
 from workspace.readers import File
 from workspace.readers.r.serialised import parse_serialised
 
@@ -102,3 +102,13 @@ def test_nothing_in_a_file_is_executed(tmp_path):
     formula = only(workbook({"A": [["year", "rec"], [2000, "=1+1"], [2001, 5]]}))
     assert np.isnan(formula.recruitment[0])
     assert not marker.exists()
+
+
+def test_a_matrix_of_annual_time_series_has_its_years():
+    attributes = {
+        "dim": np.array([12, 2]),
+        "dimnames": R([R(None), ["rec", "ssb"]]),
+        "tsp": np.array([1990.0, 2001, 1]),
+    }
+    stock = only(rds(R(np.arange(1.0, 25), attributes)))
+    assert (stock.years[-1], stock.recruitment[-1], stock.ssb[-1]) == (2001, 12, 24)

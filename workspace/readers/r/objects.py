@@ -82,7 +82,7 @@ class RObject:
         return dict(zip(map(str.casefold, names), self.vector().tolist(), strict=False))
 
     def table(self, place: str) -> Table | None:
-        """A data frame, a list of equally long columns, or a matrix with column names."""
+        """A data frame, a list of equally long columns, or a matrix or `ts` with column names."""
         if headings := self.labels(1) if len(self.slot("dim").vector()) == 2 else []:
             cells, names = self._cells(), self.labels(0)
             height = len(cells) // len(headings)
@@ -93,6 +93,10 @@ class RObject:
             names = self.slot("row.names").strings()
         if len(columns) < 2 or len({len(column) for column in columns}) != 1:
             return None
+        start, _, frequency = [*self.slot("tsp").vector().tolist(), 0, 0, 0][:3]
+        if frequency == 1 and 0 < start < 10_000:
+            # A matrix of annual time series keeps only its first and last year.
+            names = [str(int(start) + row) for row in range(len(columns[0]))]
         if len(names) == len(columns[0]) and all(name.isdecimal() for name in names):
             # Years are often the row names.
             headings, columns = ["", *headings], [list(names), *columns]
