@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.at_age import spawning_survival
 from engine.errors import InputError
+from engine.projection.baranov import mean_survival
 from engine.records import Floats
 
 # The rounding of a report, as a difference in logs.
@@ -100,7 +101,7 @@ def _catch(parts: Parts, annual: Floats) -> dict[str, Floats | None]:
 
 
 def _baranov(numbers: Floats, f: Floats, m: Floats) -> Floats:
-    return numbers * -np.expm1(-f - m) * ratio(f, f + m, 0)
+    return numbers * f * mean_survival(f + m)
 
 
 def _escaped(recruits: Floats, left: Floats, z: Floats) -> Floats:

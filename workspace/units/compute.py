@@ -19,7 +19,6 @@ from workspace.processes import join_pool
 from workspace.units.contract import Unit, encoded_result
 
 POOL_RESTARTS = 3
-UNITS_AT_ONCE = 200
 
 
 class Progress(NamedTuple):
@@ -58,26 +57,11 @@ def compute_units(
             results[key] = result
             cache.put(key, result)
             report(Progress(len(results), len(distinct), cached))
-    return _joined(results, keys)
-
-
-def _joined(results: dict[str, bytes], keys: list[str]) -> pd.DataFrame:
-    """Empties `results` as it goes, so that a large run is not held twice."""
-    last = {key: index for index, key in enumerate(keys)}
-    batches = []
-    for start in range(0, len(keys), UNITS_AT_ONCE):
-        batch = enumerate(keys[start : start + UNITS_AT_ONCE], start)
-        encoded = [results.pop(key) if last[key] == index else results[key] for index, key in batch]
-        batches.append(
-            _concatenated(
-                [pa.ipc.open_stream(each).read_all() for each in encoded]
-            ).combine_chunks()
-        )
-    return _concatenated(batches).to_pandas()
-
-
-def _concatenated(tables: list[pa.Table]) -> pa.Table:
-    return pa.concat_tables(tables, promote_options="permissive")
+    tables = (pa.ipc.open_stream(results[key]).read_all() for key in keys)
+    table = pa.concat_tables(tables, promote_options="permissive").combine_chunks()
+    # Or a large run would be held three times.
+    results.clear()
+    return table.to_pandas()
 
 
 def _remotely(url: str, units: Mapping[str, Unit]) -> Iterator[tuple[str, bytes]]:
