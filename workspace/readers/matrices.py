@@ -70,8 +70,9 @@ def with_at_age(stock: Stock, at_age: AtAge, found: Collector) -> Stock:
         ("SSB", at_age.ssb(), stock.ssb),
     ):
         comparable = reported is not None and np.array_equal(at_age.years, stock.years)
-        values = np.nan_to_num([built, reported]) if comparable else None
-        if values is None or not np.allclose(values[0], values[1], SSB_TOLERANCE, atol=0):
+        # A zero that the file reports may stand for fish that were not estimated.
+        built = np.where(np.isnan(built), 0, built)
+        if not (comparable and np.allclose(built, np.asarray(reported), SSB_TOLERANCE, atol=0)):
             reason = f"they do not reproduce the reported {quantity}"
             return without_at_age(stock, reason, found)
     return stock.replace(at_age=at_age)

@@ -1,8 +1,8 @@
 """A report's tables by age, as one population.
 
-Z comes from the numbers at the start and middle of each season, and F from the catch that this
-leaves, because a report may be set to omit its tables of rates. Maturity is the spawning output per
-unit of weight, so in a two-sex model it levels off near a half.
+Z comes from the numbers at the start and middle of each season, and F from the share of deaths
+that were caught, because a report may be set to omit its tables of rates. Maturity is the spawning
+output per unit of weight, so in a two-sex model it levels off near a half.
 """
 
 from collections import defaultdict
