@@ -74,7 +74,7 @@ def lower_priority(idle: bool) -> None:
 
 
 def collect_rarely() -> None:
-    """Spare a command most of Python's searches for garbage, a fifth of a short one's time.
+    """Spare a command most of Python's searches for garbage, a sixth of a short one's time.
 
     They walk the libraries' objects again and again during imports, and once more at exit.
     """

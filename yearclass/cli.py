@@ -33,6 +33,8 @@ def yearclass(
     """A workbench for fish recruitment: fits, regimes, forecasts and backtests."""
     if context.invoked_subcommand is None:
         typer.echo(__version__ if version else context.get_help())
+    elif context.invoked_subcommand not in ("serve", "worker"):
+        collect_rarely()
 
 
 cli.command()(operations.serve)
@@ -60,7 +62,6 @@ cli.add_typer(operations.users, name="user", rich_help_panel="For a shared serve
 
 def main() -> None:
     """Run a command, and turn a user's mistake into one line and exit code 2."""
-    collect_rarely()
     logging.basicConfig(format="%(message)s")
     try:
         sys.exit(cli(standalone_mode=False, prog_name="yearclass"))
