@@ -13,7 +13,7 @@ from engine.experiments.autocorrelation.biology import YEARS
 from engine.experiments.autocorrelation.curvature import hessian
 from engine.experiments.autocorrelation.likelihood import Likelihood
 from engine.experiments.autocorrelation.penalties import penalty
-from engine.experiments.autocorrelation.simulation import Scenario, simulate
+from engine.experiments.autocorrelation.simulation import OperatingModel, simulate
 from engine.records import Floats, Integers
 from workspace.experiments.autocorrelation import EXPERIMENT
 
@@ -48,7 +48,7 @@ def by_bfgs(assessment: Assessment, free: Integers) -> float:
 
 def compare_fits(replicates: int) -> None:
     """A fit from nothing, beside BFGS; and the Hessian, beside differences of the gradient."""
-    data = [simulate(Scenario(rho=0.5), 1, n)[1] for n in range(1, replicates + 1)]
+    data = [simulate(OperatingModel(rho=0.5), 1, n)[1] for n in range(1, replicates + 1)]
     cases = [Assessment(each, 0.4, 0.65) for each in data]
     # The first call loads the compiled kernels.
     first = fit(cases[0], GAMMA, 0.0)

@@ -11,12 +11,12 @@ from engine.errors import FitError
 from engine.experiments.autocorrelation.assessment import Assessment, fit
 from engine.experiments.autocorrelation.biology import ASSESSED, YEARS
 from engine.experiments.autocorrelation.estimators import Estimators
-from engine.experiments.autocorrelation.simulation import LESS_INFORMATIVE, Scenario, simulate
+from engine.experiments.autocorrelation.simulation import LESS_INFORMATIVE, OperatingModel, simulate
 
 SCENARIOS = {
-    "rho -0.25": Scenario(rho=-0.25),
-    "rho 0.5": Scenario(rho=0.5),
-    "rho 0.9": Scenario(rho=0.9),
+    "rho -0.25": OperatingModel(rho=-0.25),
+    "rho 0.5": OperatingModel(rho=0.5),
+    "rho 0.9": OperatingModel(rho=0.9),
     "less informative": LESS_INFORMATIVE,
 }
 RAMPS = {

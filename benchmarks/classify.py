@@ -4,10 +4,10 @@ import argparse
 import time
 from pathlib import Path
 
-from engine.detectors.registry import DETECTORS
-from engine.detectors.settings import RegimeSettings
 from engine.history import History
-from engine.regimes import find_regimes
+from engine.regimes.boxes import find_regimes
+from engine.regimes.registry import DETECTORS
+from engine.regimes.settings import RegimeSettings
 from workspace.comparisons import run_comparison
 from workspace.readers import read_paths
 

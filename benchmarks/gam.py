@@ -11,7 +11,7 @@ import pandas as pd
 
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.unit import backtest_unit
-from engine.covariate import Covariate
+from engine.covariates.covariate import Covariate
 from engine.criteria import akaike_weights
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS

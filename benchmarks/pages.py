@@ -13,9 +13,9 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.site import finished, served
 from engine.backtest.settings import BacktestSettings
-from engine.detectors.settings import RegimeSettings
 from engine.forecasters.registry import DEFAULT_METHODS
 from engine.hindcast.settings import HindcastSettings
+from engine.regimes.settings import RegimeSettings
 from engine.report.settings import ReportSettings
 from workspace import library
 from workspace.experiments.registry import experiment_named
@@ -73,7 +73,7 @@ def main() -> None:
         finished(compare.submit(examples, RegimeSettings()))
         detection = experiment_named("detection")
         finished(experiments.submit(detection, detection.quick))
-        finished(report.submit(examples[-1], report.Request(settings=ReportSettings())))
+        finished(report.submit(examples[-1], report.ReportRequest(settings=ReportSettings())))
         page.goto(f"{address}/runs?stock={examples[-1]}")
         page.wait_for_selector("nav a")
         for title, seconds in time_pages(page, WITH_RESULTS).items():

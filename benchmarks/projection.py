@@ -61,7 +61,9 @@ def time_hindcast(folder: Path) -> None:
 
     began = time.process_time()
     stocks = read_paths([folder]).stocks
-    outcome = run_hindcast(stocks, [ALL], HindcastSettings(), 1, use_cache=False, report=measure)
+    outcome = run_hindcast(
+        stocks, [ALL], HindcastSettings(), 1, use_cache=False, on_progress=measure
+    )
     seconds, forecasts = time.process_time() - began, outcome.forecasts
     print(
         f"Hindcast of {forecasts['stock'].nunique()} stocks by {forecasts['method'].nunique()} "

@@ -112,7 +112,7 @@ def main() -> None:
             left_out = left_out_forecasts(stocks[source], settings, priors)
             forecasts = pd.concat([forecasts, left_out], ignore_index=True)
         show(source, forecasts, reference)
-        published += [forecasts] * settings.vintages
+        published += [forecasts] if settings.vintages else []
     if len(published) > 1:
         show("ices and noaa", pd.concat(published, ignore_index=True), reference="geomean10")
 

@@ -7,10 +7,10 @@ from dash.development.base_component import Component
 
 from components.blocks import card, columns, figure_card, note
 from components.figures.arma import diagnostics_figure, sample_paths_figure
-from components.numbers import fixed, p_value, percent
 from components.tables import Column, csv_link, table
 from engine.forecast import OK
 from engine.forecasters.arma_report import ArmaReport
+from engine.numbers import brief, fixed, p_value, percent
 
 _AICC = (
     "AICc trades a model's fit against its number of parameters, and lower is better. AR terms "
@@ -65,7 +65,7 @@ def _choice(report: ArmaReport) -> str:
         for symbol, values in (("φ", report.ar), ("θ", report.ma))
         for lag, value in enumerate(values)
     ]
-    values = [*terms, f"σ² = {report.variance:.3g}"]
+    values = [*terms, f"σ² = {brief(report.variance)}"]
     fitted = ", ".join(value.replace(" ", "\N{NO-BREAK SPACE}") for value in values)
     chosen, rivals = report.table.iloc[0], report.table.iloc[1:]
     close = ", ".join(rivals.loc[rivals["delta_aicc"] < 2, "model"])

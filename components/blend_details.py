@@ -5,8 +5,8 @@ from dash.development.base_component import Component
 
 from components.blocks import figure_card
 from components.figures.blend import shares_figure
-from components.numbers import percent
 from engine.forecasters.blend import Explanation
+from engine.numbers import percent
 
 _HELP = (
     "The forecast is a weighted average of past years. The long-term level is the weight that all "

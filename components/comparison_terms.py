@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Term:
+class Characteristic:
     """`phrase` stands in a sentence, and `short` above a narrow column."""
 
     title: str
@@ -15,32 +15,34 @@ class Term:
 
 
 TERMS = {
-    "years": Term("Length (years)", "length", "Years", "Years with a usable recruitment.", 0),
-    "depletion": Term(
+    "years": Characteristic(
+        "Length (years)", "length", "Years", "Years with a usable recruitment.", 0
+    ),
+    "depletion": Characteristic(
         "Depletion",
         "depletion ratio",
         "Depl.",
         "The 5th percentile of SSB over the 95th. Lower means more contrast.",
     ),
-    "sd_log": Term(
+    "sd_log": Characteristic(
         "Sd of log recruitment", "sd of log recruitment", "Sd", "The sd of log recruitment."
     ),
-    "autocorrelation": Term(
+    "autocorrelation": Characteristic(
         "Autocorrelation", "autocorrelation", "AC", "The lag-1 autocorrelation of recruitment."
     ),
-    "proportional_variability": Term(
+    "proportional_variability": Characteristic(
         "Proportional variability",
         "proportional variability",
         "PV",
         "The mean difference between two years' recruitments, as a share of the larger.",
     ),
-    "distance": Term(
+    "distance": Characteristic(
         "Distance from the mean",
         "distance from the geometric mean",
         "Dist.",
         "How far the latest recruitment is from the geometric mean, as a share of that mean.",
     ),
-    "a50": Term(
+    "a50": Characteristic(
         "Age at 50% maturity",
         "age at 50% maturity",
         "A50",

@@ -4,10 +4,10 @@ import math
 
 import pandas as pd
 
-from components.numbers import amount, counted, p_value, percent
-from engine.environment.ricker import CovariateRicker
+from engine.covariates.ricker import CovariateRicker
 from engine.gam.candidates import COHORT, SSB
 from engine.gam.ensemble import Ensemble
+from engine.numbers import amount, counted, p_value, percent
 
 # A variable stands out when the data multiply the odds on the models that have it by this much.
 _ODDS_RATIO = 5

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from components.blocks import aria, help_tip
-from engine.covariate import MAX_SHIFT, Covariate
+from engine.covariates.covariate import MAX_SHIFT, Covariate
 
 HELP = {
     "Group": "A model takes only so many variables from one group, so put series that say much the "

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from components.numbers import amount, fixed, p_value, percent
 from engine.curves.appraisal import Depensation
 from engine.dcca import WINDOW
 from engine.diagnosis import Diagnosis
 from engine.driver import Driver
 from engine.forecasters.registry import METHODS
 from engine.history import History
+from engine.numbers import amount, fixed, p_value, percent
 from engine.stock import Stock
 
 VERDICTS = {

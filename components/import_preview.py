@@ -8,10 +8,10 @@ from dash import dcc, html
 
 from components.blocks import note, notice
 from components.grid import number_column, stock_grid, text_column
-from components.numbers import counted
 from components.stock_form import biology_fields, pairing_preview
 from engine.checks import check
 from engine.errors import InputError
+from engine.numbers import counted
 from engine.stock import Stock
 from engine.years import spell_years
 from workspace.readers import AmbiguousFile, Reading, ReadOptions
@@ -39,7 +39,7 @@ def dialogue(token: str, source: str) -> Any:
             dmc.Button("Save to library", id="preview-save", disabled=True), className="footer"
         ),
     ]
-    title = f"Import {source[:90]}{'…' * (len(source) > 90)}"
+    title = f"Import {source[:90]}…" if len(source) > 90 else f"Import {source}"
     return dmc.Modal(
         dmc.Stack(parts, gap="sm"),
         title=title,

@@ -9,15 +9,16 @@ from dash import dcc, html
 
 from components.blocks import aria, help_tip
 from components.controls import Controls
+from engine.numbers import rounded
 from engine.projection.basis import Basis
-from engine.projection.plan import Kind
-from engine.projection.settings import Scenario
+from engine.projection.plan import HarvestKind
+from engine.projection.settings import ProjectionDesign
 
 KINDS = {
-    Kind.MULTIPLIER: "× recent F",
-    Kind.F: "F",
-    Kind.CATCH: "Catch",
-    Kind.RULE: "Rule",
+    HarvestKind.MULTIPLIER: "× recent F",
+    HarvestKind.F: "F",
+    HarvestKind.CATCH: "Catch",
+    HarvestKind.RULE: "Rule",
 }
 MAX_BOOTSTRAP_BYTES = 20 * 2**20
 _FIRST_HELP = (
@@ -27,7 +28,7 @@ _FIRST_HELP = (
 
 
 @dataclass(frozen=True)
-class Range:
+class SliderRange:
     """What a slider offers."""
 
     default: float
@@ -35,25 +36,29 @@ class Range:
     label: str
 
 
-def ranges(basis: Basis, last_catch: float) -> dict[Kind, Range]:
+def ranges(basis: Basis, last_catch: float) -> dict[HarvestKind, SliderRange]:
     """Each kind of harvest starts near the present, with room to go well beyond it."""
 
-    def rounded(value: float) -> float:
-        return float(f"{value:.2g}")
+    def nice(value: float) -> float:
+        return rounded(value, 2)
 
     recent, limit, max_f = (
         basis.fishery.recent_f,
         basis.references.f_limit.value,
         basis.settings.max_f,
     )
-    top = min(rounded(2.5 * max(recent, limit)), max_f)
-    catch = rounded(last_catch if last_catch > 0 else basis.references.blim.value / 10)
+    top = min(nice(2.5 * max(recent, limit)), max_f)
+    catch = nice(last_catch if last_catch > 0 else basis.references.blim.value / 10)
     unit = basis.stock.ssb_unit[:20]
     return {
-        Kind.MULTIPLIER: Range(1, min(3, int(10 * max_f / max(recent, 1e-9)) / 10), "Multiple"),
-        Kind.F: Range(min(rounded(recent), top), top, "F"),
-        Kind.CATCH: Range(catch, rounded(3 * catch), f"Catch ({unit})" if unit else "Catch"),
-        Kind.RULE: Range(min(rounded(limit), top), top, "Target F"),
+        HarvestKind.MULTIPLIER: SliderRange(
+            1, min(3, int(10 * max_f / max(recent, 1e-9)) / 10), "Multiple"
+        ),
+        HarvestKind.F: SliderRange(min(nice(recent), top), top, "F"),
+        HarvestKind.CATCH: SliderRange(
+            catch, nice(3 * catch), f"Catch ({unit})" if unit else "Catch"
+        ),
+        HarvestKind.RULE: SliderRange(min(nice(limit), top), top, "Target F"),
     }
 
 
@@ -61,11 +66,11 @@ class ProjectionControls(Controls):
     """Adds the controls that only this page has."""
 
     def written(self, name: str, placeholder: str) -> Any:
-        """A field of `Scenario` that is a span or a list."""
-        field = Scenario.model_fields[name]
+        """A field of `ProjectionDesign` that is a span or a list."""
+        field = ProjectionDesign.model_fields[name]
         return self.text(name, [field.title, help_tip(field.description or "")], "", placeholder)
 
-    def harvest(self, kind: Kind, span: Range, beside: Sequence[Any]) -> Any:
+    def harvest(self, kind: HarvestKind, span: SliderRange, beside: Sequence[Any]) -> Any:
         """The kind of harvest, and its value by slider or by number. projection.js joins them."""
         options: Any = [{"value": each.value, "label": label} for each, label in KINDS.items()]
         kinds = dmc.SegmentedControl(id="harvest-kind", data=options, value=kind.value)
@@ -100,14 +105,14 @@ class ProjectionControls(Controls):
         )
 
     def points(self, values: Mapping[str, float | str]) -> list[Any]:
-        """Optional numbers of `Scenario`, each showing what applies while it is blank."""
-        fields = Scenario.model_fields
+        """Optional numbers of `ProjectionDesign`, each showing what applies while it is blank."""
+        fields = ProjectionDesign.model_fields
         return [
             self.number(
                 name,
                 [fields[name].title, help_tip(fields[name].description or "")],
                 None,
-                placeholder=value if isinstance(value, str) else f"{float(f'{value:.4g}'):.12g}",
+                placeholder=value if isinstance(value, str) else f"{rounded(value, 4):.12g}",
             )
             for name, value in values.items()
         ]

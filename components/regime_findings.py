@@ -1,25 +1,17 @@
 """What the detectors say of one stock, in sentences."""
 
-from collections.abc import Iterable
-
 import pandas as pd
 
 from components.findings import moved
-from components.numbers import fixed, percent
 from engine.curves.appraisal import SIGNIFICANCE
-from engine.detectors.null import ANY, STEP
-from engine.detectors.registry import DETECTORS
-from engine.detectors.survey import YEARS_COMPARED, Survey
+from engine.numbers import fixed, percent, risk, spoken
+from engine.regimes.null import ANY, STEP
+from engine.regimes.registry import DETECTORS
+from engine.regimes.survey import YEARS_COMPARED, Survey
 
 # With fewer, even the strongest result may not reach 5% once every detector is allowed for.
 ENOUGH_SERIES = 119
 _COUNTS = ("no", "one", "two", "three", "four")
-
-
-def spoken(items: Iterable[object]) -> str:
-    """A list in a sentence: a, b and c."""
-    *most, last = map(str, items)
-    return f"{', '.join(most)} and {last}" if most else last
 
 
 def agreement_finding(found: Survey) -> tuple[str, str]:
@@ -60,7 +52,7 @@ def null_finding(table: pd.DataFrame, simulations: int) -> tuple[str, str]:
     overall, step = rows.loc[ANY], rows.loc[STEP]
     evidence = (
         f"Of {simulations:,} simulated series with no shift and an autocorrelation of "
-        f"{fixed(overall.null_rho)}, {share(overall.p_value)} give as strong a result, and some "
+        f"{fixed(overall.null_rho)}, {risk(overall.p_value)} give as strong a result, and some "
         f"detector reports a shift in {percent(overall.false_alarm)}."
     )
     if step.shift_years:
@@ -76,8 +68,3 @@ def null_finding(table: pd.DataFrame, simulations: int) -> tuple[str, str]:
     if not overall.shift_years:
         return "Nothing here needs a shift to explain it.", evidence
     return "Autocorrelation alone could explain this series.", evidence
-
-
-def share(p: float) -> str:
-    """A share as a percentage, with a decimal where it is small."""
-    return f"{p:.1%}" if 0 < p < 0.1 else percent(p)

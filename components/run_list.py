@@ -10,6 +10,7 @@ from dash import dcc, html
 
 from components.blocks import aria, download_link, facts, note
 from components.query import href
+from engine.numbers import percent
 from workspace.runs.store import Run, State
 
 _TONES = {State.DONE: "good", State.FAILED: "bad", State.RUNNING: "busy"}
@@ -18,7 +19,7 @@ _TONES = {State.DONE: "good", State.FAILED: "bad", State.RUNNING: "busy"}
 def standing(run: Run) -> str:
     """Where a run stands, in a word or two. One that has lost its worker is not running."""
     if run.computing:
-        return f"Running, {run.done / run.total:.0%}" if run.total else "Starting"
+        return f"Running, {percent(run.done / run.total)}" if run.total else "Starting"
     return "Waiting" if run.active else run.state.capitalize()
 
 
@@ -93,7 +94,8 @@ def details_dialogue(
     ]
     about = {
         "State": f"{standing(run)}. {run.message}",
-        "Stocks": ", ".join(stocks[:30]) + f" and {len(stocks) - 30:,} more" * (len(stocks) > 30),
+        "Stocks": ", ".join(stocks[:30])
+        + (f" and {len(stocks) - 30:,} more" if len(stocks) > 30 else ""),
         **dict(_settings(run.request)),
         "Version": run.version,
     }

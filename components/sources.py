@@ -8,8 +8,8 @@ from dash import dcc, html
 
 from components.blocks import aria, card, icon, note, notice
 from components.grid import number_column, stock_grid, text_column
-from components.numbers import counted
-from workspace.sources import Source
+from engine.numbers import counted
+from workspace.sources import PublicSource
 
 _ABOUT = {
     "ices": [text_column("name", "Stock", 1), text_column("description", "Description", 3.6)],
@@ -27,7 +27,7 @@ def is_picked_from(key: str) -> bool:
     return key in _ABOUT
 
 
-def sources_card(sources: Iterable[Source], invite: bool) -> Any:
+def sources_card(sources: Iterable[PublicSource], invite: bool) -> Any:
     """A tile for each source, and the place for progress and then for its outcome."""
     invitation = html.P(
         "There are no real stocks here yet. Load published assessments to try Yearclass on.",
@@ -51,7 +51,7 @@ def sources_card(sources: Iterable[Source], invite: bool) -> Any:
     )
 
 
-def _tile(source: Source, invite: bool) -> Any:
+def _tile(source: PublicSource, invite: bool) -> Any:
     verb, picture = ("Search", "search") if is_picked_from(source.key) else ("Load", "download")
     button = dmc.Button(
         f"{verb} {source.title}",
@@ -75,7 +75,7 @@ def working(job: dict[str, Any]) -> Any:
     return html.Div(parts, id="source-progress")
 
 
-def picker(source: Source, offers: Sequence[dict[str, Any]], notes: Sequence[str]) -> Any:
+def picker(source: PublicSource, offers: Sequence[dict[str, Any]], notes: Sequence[str]) -> Any:
     """Search a source's stocks and tick some."""
     search = dmc.TextInput(
         id="source-search",
@@ -100,7 +100,9 @@ def picker(source: Source, offers: Sequence[dict[str, Any]], notes: Sequence[str
     )
 
 
-def receipt(source: Source, summary: str, problems: Sequence[str], notes: Sequence[str]) -> Any:
+def receipt(
+    source: PublicSource, summary: str, problems: Sequence[str], notes: Sequence[str]
+) -> Any:
     """What was saved, what was left out, and on what terms it may be used."""
     return _dialogue(
         source.title,
@@ -113,7 +115,7 @@ def receipt(source: Source, summary: str, problems: Sequence[str], notes: Sequen
     )
 
 
-def _terms(source: Source) -> Any:
+def _terms(source: PublicSource) -> Any:
     return note(f"Licence: {source.licence}. Cite {source.credit}")
 
 

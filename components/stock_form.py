@@ -7,9 +7,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.blocks import help_tip, note
-from components.numbers import amount
 from components.tables import Column, table
 from engine.checks import pairing_note
+from engine.numbers import amount
 from engine.series import pairing_table
 from engine.stock import MAX_RECRUITMENT_AGE, Stock
 

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from components.numbers import amount, counted, fixed, p_value, percent
+from engine.numbers import amount, counted, fixed, p_value, percent
 from engine.value.decision import FEW_FORECASTS
 from engine.value.settings import ValueSettings
 
@@ -18,7 +18,7 @@ def skill_finding(label: str, skill: pd.Series, settings: ValueSettings) -> tupl
     against = "no better than guessing"
     if skill["hit_rate"] > 1 / 3:
         against = "more than guessing would" if p < 0.05 else "which could be luck"
-    ahead = f" {skill['horizon']} years ahead" * int(skill["horizon"] > 1)
+    ahead = f" {skill['horizon']} years ahead" if skill["horizon"] > 1 else ""
     finding = (
         f"{label} called the right tercile in {int(skill['hits'])} of "
         f"{counted(n, 'year')}{ahead}, {against} ({p_value(p).replace(' ', _UNBROKEN)})."

@@ -10,7 +10,7 @@ from engine.driver import Classification, classify
 from engine.errors import FitError
 from engine.forecast import OK
 from engine.history import History
-from engine.regimes import Change, Regime, find_regimes
+from engine.regimes.boxes import Change, Regime, find_regimes
 from engine.stock import Stock
 
 

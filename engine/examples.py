@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from engine.at_age import AtAge
-from engine.covariate import Covariate
+from engine.covariates.covariate import Covariate
 from engine.records import Floats
 from engine.stock import Stock
 

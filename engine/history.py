@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.covariate import Covariate
+from engine.covariates.covariate import Covariate
 from engine.errors import FitError
 from engine.records import Floats, Integers
 from engine.stock import Stock

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field, field_validator, model_validator
 
 from engine.at_age import AtAge
-from engine.covariate import Covariate
+from engine.covariates.covariate import Covariate
 from engine.errors import InputError
 from engine.model_curve import ModelCurve
 from engine.records import FloatField, Floats, IntegerField, Integers, Mask, Record

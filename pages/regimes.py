@@ -10,8 +10,8 @@ from components.figures.regimes import detectors_figure
 from components.listings.stock import dates_listing, detector_remarks, detectors_listing
 from components.regime_findings import agreement_finding, null_finding
 from components.tables import csv_link
-from engine.detectors.settings import DetectorSettings, RegimeSettings
-from engine.detectors.survey import (
+from engine.regimes.settings import DetectorSettings, RegimeSettings
+from engine.regimes.survey import (
     detector_table,
     survey,
     year_table,

@@ -20,9 +20,10 @@ from components.controls import EVERY_SWITCH, EVERY_VALUE
 from components.query import Query, href
 from components.shell import account, navigation
 from engine.errors import InputError
-from pages import stock, stocks
 from pages.page import Content, Page, View, tell
 from pages.site_map import GROUPS, PAGES
+from pages.stock import page as stock
+from pages.stocks import page as stocks
 from workspace import accounts, identity
 
 UNEXPECTED = "Something went wrong in Yearclass. Your data are safe; the server's log has details."

@@ -1,21 +1,18 @@
 """Every page, in the sidebar's groups and the order of a scientist's path."""
 
-from pages import (
-    backtest,
-    covariates,
-    forecast,
-    hindcast,
-    methods,
-    projection,
-    regimes,
-    report,
-    runs,
-    stock,
-    stocks,
-    value,
-)
+from pages import methods, regimes
+from pages.backtest import page as backtest
 from pages.compare import page as compare
+from pages.covariates import page as covariates
 from pages.experiments import page as experiments
+from pages.forecast import page as forecast
+from pages.hindcast import page as hindcast
+from pages.projection import page as projection
+from pages.report import page as report
+from pages.runs import page as runs
+from pages.stock import page as stock
+from pages.stocks import page as stocks
+from pages.value import page as value
 
 GROUPS = {
     "Know the stock": (stocks.PAGE, stock.PAGE, regimes.PAGE, covariates.PAGE),

@@ -8,15 +8,15 @@ from components.query import Query
 from engine.projection.exports import Format
 from engine.projection.report import TABLES
 from pages.page import View
-from pages.projection.asked import Asked
 from pages.projection.exports import exported
+from pages.projection.request import ProjectionRequest
 from server.routes import attachment
 
 projection_routes = Blueprint("projection", __name__)
 
 
-def _asked() -> Asked:
-    return Asked(View(Query(request.args.to_dict())))
+def _asked() -> ProjectionRequest:
+    return ProjectionRequest(View(Query(request.args.to_dict())))
 
 
 @projection_routes.get("/projection/<name>.csv")

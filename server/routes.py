@@ -9,7 +9,7 @@ from flask import Blueprint, Response, abort, request, send_file
 from components.query import Query
 from engine.errors import InputError
 from engine.forecast import draws_table, forecast_table
-from pages.forecast import forecasts_of
+from pages.forecast.page import forecasts_of
 from pages.page import View
 from server.guards import refusal
 from workspace import staging

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.covariate import Covariate
+from engine.covariates.covariate import Covariate
 from engine.stock import Stock
 
 

@@ -11,7 +11,7 @@ from engine.backtest.unit import backtest_unit
 from engine.errors import InputError
 from engine.forecasters.registry import METHODS, methods_for
 from engine.stock import Stock
-from workspace.units import Report, Unit, compute_units
+from workspace.units import OnProgress, Unit, compute_units
 
 
 class BacktestUnit(Unit):
@@ -27,7 +27,7 @@ class BacktestUnit(Unit):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ScoredForecasts:
     """Every scored forecast, and why each stock that was left out could not be tested."""
 
     forecasts: pd.DataFrame
@@ -40,8 +40,8 @@ def run_backtest(
     settings: BacktestSettings,
     jobs: int | None = None,
     use_cache: bool = True,
-    report: Report = lambda _progress: None,
-) -> Outcome:
+    on_progress: OnProgress = lambda _progress: None,
+) -> ScoredForecasts:
     """Backtest every method on every stock, as `compute_units` does."""
     own = {
         key: settings.replace(method_settings=method.own_settings(settings.method_settings))
@@ -57,6 +57,8 @@ def run_backtest(
         else:
             units += [BacktestUnit(stock=stock, method=key, settings=own[key]) for key in keys]
     if not units:
-        others = f" The other {len(left_out) - 1} cannot be tested either." * (len(left_out) > 1)
+        others = (
+            f" The other {len(left_out) - 1} cannot be tested either." if len(left_out) > 1 else ""
+        )
         raise InputError(left_out[0] + others if left_out else "Choose at least one stock.")
-    return Outcome(compute_units(units, jobs, use_cache, report), tuple(left_out))
+    return ScoredForecasts(compute_units(units, jobs, use_cache, on_progress), tuple(left_out))

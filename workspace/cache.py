@@ -16,6 +16,19 @@ import engine
 from engine.errors import InputError
 from workspace.home import folder
 
+# Every library that computes or holds a number of a result.
+LIBRARIES = (
+    "hmmlearn",
+    "numba",
+    "numpy",
+    "pandas",
+    "pyarrow",
+    "ruptures",
+    "scikit-learn",
+    "scipy",
+    "statsmodels",
+)
+
 _log = logging.getLogger(__name__)
 _FAULTS = (OSError, sqlite3.Error, diskcache.Timeout, InputError)
 
@@ -26,11 +39,23 @@ def fingerprint(*parts: str) -> str:
 
 
 @cache
-def engine_version() -> str:
-    """A digest of the engine's source and its numerical libraries, so no edit can go unnoticed."""
-    sources = sorted(Path(engine.__file__).parent.rglob("*.py"))
-    libraries = (metadata.version(name) for name in ("numpy", "scipy", "ruptures"))
-    return fingerprint(*(path.read_text("utf-8") for path in sources), *libraries)[:12]
+def code_digest() -> str:
+    """A digest of all the code that a result can depend on, so no edit can leave a stale one."""
+    layers = (Path(engine.__file__).parent, Path(__file__).parent)
+    sources = [path.read_text("utf-8") for each in layers for path in sorted(each.rglob("*.py"))]
+    return fingerprint(*sources, *map(_installed, LIBRARIES))[:12]
+
+
+def full_version() -> str:
+    """The release and the digest of its code, as runs and reports record them."""
+    return f"{engine.__version__}+{code_digest()}"
+
+
+def _installed(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return ""
 
 
 def open_store(*place: str) -> diskcache.Cache:

@@ -8,11 +8,11 @@ from engine.checks import require_analysable
 from engine.comparison.metrics import metrics_by_origin
 from engine.comparison.profile import profile
 from engine.comparison.tallies import area_table, detector_tally, driver_table
-from engine.detectors.settings import RegimeSettings
 from engine.errors import InputError
+from engine.regimes.settings import RegimeSettings
 from engine.stock import Stock
-from workspace.runs.tables import Result
-from workspace.units import Report, Unit, compute_units
+from workspace.runs.tables import RunResult
+from workspace.units import OnProgress, Unit, compute_units
 
 
 class ProfileUnit(Unit):
@@ -31,8 +31,8 @@ def run_comparison(
     settings: RegimeSettings,
     jobs: int | None = None,
     use_cache: bool = True,
-    report: Report = lambda _progress: None,
-) -> Result:
+    on_progress: OnProgress = lambda _progress: None,
+) -> RunResult:
     """Profile every stock that can be analysed, as `compute_units` does, and count them up."""
     usable, left_out = [], []
     for stock in stocks:
@@ -44,7 +44,7 @@ def run_comparison(
     if not usable:
         raise InputError(left_out[0] if left_out else "Choose at least one stock.")
     units = [ProfileUnit(stock=stock, settings=settings) for stock in usable]
-    profiles = compute_units(units, jobs, use_cache, report, worth_a_worker=100)
+    profiles = compute_units(units, jobs, use_cache, on_progress, worth_a_worker=100)
     tables = {
         "stocks": profiles,
         "drivers": driver_table(profiles),
@@ -53,4 +53,4 @@ def run_comparison(
         "fao_areas": area_table(profiles, "fao_area"),
         "origins": pd.concat(map(metrics_by_origin, usable), ignore_index=True),
     }
-    return Result(tables, left_out)
+    return RunResult(tables, left_out)

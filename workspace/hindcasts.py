@@ -10,8 +10,8 @@ from engine.hindcast.past import past_of
 from engine.hindcast.settings import HindcastSettings
 from engine.hindcast.unit import hindcast_unit
 from engine.stock import Stock
-from workspace.backtests import Outcome
-from workspace.units import Report, Unit, compute_units
+from workspace.backtests import ScoredForecasts
+from workspace.units import OnProgress, Unit, compute_units
 
 
 class HindcastUnit(Unit):
@@ -32,8 +32,8 @@ def run_hindcast(
     settings: HindcastSettings,
     jobs: int | None = None,
     use_cache: bool = True,
-    report: Report = lambda _progress: None,
-) -> Outcome:
+    on_progress: OnProgress = lambda _progress: None,
+) -> ScoredForecasts:
     """Hindcast every method on every stock that has the data, as `compute_units` does."""
     units, refusals = [], []
     for stock in stocks:
@@ -51,4 +51,6 @@ def run_hindcast(
     if not units:
         raise InputError(refusals[0] if refusals else "Choose at least one stock.")
     worth_a_worker = 10 if settings.every_year else 60
-    return Outcome(compute_units(units, jobs, use_cache, report, worth_a_worker), tuple(refusals))
+    return ScoredForecasts(
+        compute_units(units, jobs, use_cache, on_progress, worth_a_worker), tuple(refusals)
+    )

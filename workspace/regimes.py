@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from engine.detectors.null import null_table
-from engine.detectors.settings import RegimeSettings
-from engine.detectors.survey import detector_table, survey
+from engine.regimes.null import null_table
+from engine.regimes.settings import RegimeSettings
+from engine.regimes.survey import detector_table, survey
 from engine.stock import Stock
 from workspace.units import Unit
 

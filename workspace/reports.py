@@ -9,14 +9,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from engine import __version__
 from engine.backtest.leaderboard import leaderboard
 from engine.backtest.retrospective import retrospective
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.trials import trials
 from engine.checks import check, require_analysable
 from engine.curves.appraisal import Appraisal, appraise_curves
-from engine.detectors.survey import Survey, shift_table, survey
 from engine.diagnosis import Diagnosis, diagnose, diagnosis_table
 from engine.errors import FitError, InputError
 from engine.forecast import OK, forecast, forecast_table
@@ -27,16 +25,17 @@ from engine.projection.basis import Basis, prepare
 from engine.projection.project import projectors
 from engine.projection.report import TABLES
 from engine.projection.settings import ProjectionSettings
-from engine.regimes import Change
-from engine.report.choice import Choice, choice_table, choose
+from engine.regimes.boxes import Change
+from engine.regimes.survey import Survey, shift_table, survey
+from engine.report.choice import MethodChoice, choice_table, choose
 from engine.report.fits import curve_table, regime_table
 from engine.report.settings import ReportSettings
 from engine.series import pairing_table
 from engine.stock import Stock
 from workspace.backtests import run_backtest
-from workspace.cache import engine_version
+from workspace.cache import full_version
 from workspace.regimes import RegimeUnit
-from workspace.units import Progress, Report, compute_units
+from workspace.units import OnProgress, Progress, compute_units
 
 Tables = dict[str, pd.DataFrame]
 
@@ -66,7 +65,7 @@ class Analysis:
         return {Part(row.part): row.reason for row in self.tables["omitted"].itertuples()}
 
     @cached_property
-    def choice(self) -> Choice:
+    def choice(self) -> MethodChoice:
         """The method carried forward."""
         return choose(self.stock, self.tables.get("leaderboard"), self.settings)
 
@@ -91,11 +90,6 @@ class Analysis:
         return prepare(self.stock, self.settings.part(ProjectionSettings))
 
 
-def current_version() -> str:
-    """The release, and the digest of its engine."""
-    return f"{__version__}+{engine_version()}"
-
-
 def require_workable(stock: Stock, settings: ReportSettings) -> None:
     """Refuse, before any long work, settings that stop a projection which the data would allow."""
     if settings.use and not METHODS[settings.use].applies_to(stock):
@@ -114,18 +108,18 @@ def analyse(
     settings: ReportSettings,
     jobs: int | None = None,
     use_cache: bool = True,
-    report: Report = lambda _progress: None,
+    on_progress: OnProgress = lambda _progress: None,
 ) -> Analysis:
     """The backtest and the regimes' null are cached units, shared with their own pages."""
     require_workable(stock, settings)
     tables, omitted = _data_tables(stock), []
-    analysis = Analysis(stock, settings, tables, current_version())
+    analysis = Analysis(stock, settings, tables, full_version())
     latest, finished = Progress(0, 0, 0), 0
 
     def tell(units: Progress) -> None:
         nonlocal latest
         latest = units
-        report(Progress(units.done + finished, units.total + len(Part), units.cached))
+        on_progress(Progress(units.done + finished, units.total + len(Part), units.cached))
 
     @contextmanager
     def attempt(part: Part) -> Iterator[None]:
@@ -217,8 +211,8 @@ def _projection_tables(analysis: Analysis) -> Tables:
         raise FitError(" ".join(failures))
     names = ["projection", "risk", "f_at_risk", "catch_options"]
     # Each of these would mislead without, in turn, a real target and uncertain starting numbers.
-    names += ["rebuilding"] * (not basis.references.rebuild_target.stand_in)
-    names += ["p_star"] * (settings.start_numbers is not None or any(settings.start_cv))
+    names += ["rebuilding"] if not basis.references.rebuild_target.stand_in else []
+    names += ["p_star"] if settings.start_numbers is not None or any(settings.start_cv) else []
     tables = {name: TABLES[name](working) for name in names}
     reach = 1.3 * tables["f_at_risk"]["f"].fillna(0).max()
     notes = [

@@ -3,12 +3,12 @@
 import subprocess
 import sys
 
-from engine.detectors.settings import RegimeSettings
-from engine.detectors.survey import survey
 from engine.examples import example_stocks
 from engine.forecast import ForecastSettings, forecast
 from engine.forecasters.registry import DEFAULT_METHODS, methods_for
-from workspace.cache import Cache, engine_version, fingerprint
+from engine.regimes.settings import RegimeSettings
+from engine.regimes.survey import survey
+from workspace.cache import Cache, code_digest, fingerprint
 from workspace.processes import PROJECT
 
 
@@ -22,7 +22,7 @@ def warm_up() -> None:
 
 def warm_up_quietly() -> None:
     """Load the kernels into a server. Compiling would hold up its pages, so a child does that."""
-    key = fingerprint("compiled", engine_version(), sys.executable)
+    key = fingerprint("compiled", code_digest(), sys.executable)
     with Cache() as cache:
         if not cache.get(key):
             subprocess.run([sys.executable, "-m", __name__], cwd=PROJECT, check=False)

@@ -1,14 +1,19 @@
 """Yearclass, a workbench for fish recruitment. These names are the whole public interface."""
 
 from engine.errors import InputError
-from yearclass.api import Backtest, backtest, diagnose, forecast, import_stocks, read, serve
-from yearclass.covariates import Covariates, covariates
-from yearclass.experiments import experiment
-from yearclass.projections import export_recruitment, hindcast, project, projection_tables
-from yearclass.regimes import Comparison, Regimes, compare, regimes
-from yearclass.report import Report, report
-from yearclass.sources import fetch, search
-from yearclass.value import Value, value
+from yearclass.api.backtest import Backtest, backtest
+from yearclass.api.covariates import Covariates, covariates
+from yearclass.api.diagnosis import diagnose
+from yearclass.api.experiments import experiment
+from yearclass.api.forecast import forecast
+from yearclass.api.hindcast import hindcast
+from yearclass.api.projection import export_recruitment, project, projection_tables
+from yearclass.api.regimes import Comparison, Regimes, compare, regimes
+from yearclass.api.report import Report, report
+from yearclass.api.serve import serve
+from yearclass.api.sources import fetch, search
+from yearclass.api.stocks import import_stocks, read
+from yearclass.api.value import Value, value
 
 __all__ = [
     "Backtest",

@@ -8,8 +8,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from components.figures.style import MUTED, PALETTE, Panels, band, tint
-from components.numbers import fixed, percent
 from engine.experiments.autocorrelation.biology import ASSESSED, YEARS
+from engine.numbers import fixed, percent
 
 COLOURS = {
     "true": PALETTE[6],

@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 
 from components.figures.style import MUTED, PALETTE, blank
 from engine.forecasters.blend import Explanation
+from engine.numbers import percent
 
 # With more years than this, the bars are too narrow for their figures.
 MAX_LABELLED_YEARS = 15
@@ -34,7 +35,7 @@ def shares_figure(explanation: Explanation) -> go.Figure:
             y=shares,
             name=name,
             marker={"color": colour, "line": {"width": 0}},
-            text=[f"{share:.0%}" if labelled and share >= 0.075 else "" for share in shares],
+            text=[percent(share) if labelled and share >= 0.075 else "" for share in shares],
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,

@@ -20,12 +20,12 @@ from components.figures.style import (
     plain,
     tint,
 )
-from components.numbers import fixed, percent
 from engine.backtest.summary import IDEAL_COVERAGE
 from engine.comparison.skill import trend
 from engine.comparison.tallies import DRIVERS
 from engine.curves.appraisal import SIGNIFICANCE
 from engine.forecasters.registry import METHODS
+from engine.numbers import fixed, percent
 
 SCORES = {
     "coverage95": "95% coverage",

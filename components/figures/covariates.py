@@ -17,7 +17,8 @@ from components.figures.style import (
     titled,
     year_title,
 )
-from engine.environment.ricker import CovariateRicker
+from engine.covariates.ricker import CovariateRicker
+from engine.numbers import percent
 from engine.stock import Stock
 
 _ANOMALY = [[0, "#1479b8"], [0.5, "#cfd6dd"], [1, "#d55e00"]]
@@ -41,7 +42,7 @@ def coverage_figure(stock: Stock) -> go.Figure:
         rows.append(("log SSB", np.log(np.where(years - stock.lag <= fitted[-1], ssb, np.nan))))
     for each in stock.covariates:
         values = each.known_in(int(fitted[-1])).acting_on(years, stock.lag)
-        rows.append((_short(each.label) + " (not used)" * (not each.used), values))
+        rows.append((_short(each.label) + (" (not used)" if not each.used else ""), values))
     table = pd.DataFrame([values for _, values in rows])
     anomalies = table.sub(table.mean(axis=1), axis=0).div(table.std(axis=1), axis=0)
     strips = {
@@ -100,7 +101,7 @@ def effects_figure(
 ) -> go.Figure:
     """A panel a variable: its effect on log recruitment, over the partial residuals."""
     names = variables["variable"].tolist()
-    titles = [f"Weight {weight:.0%}" for weight in variables["weight"]]
+    titles = [f"Weight {percent(weight)}" for weight in variables["weight"]]
     panels, axes = Panels(titles, _across(len(names)), 250), []
     reach = [1.1 * residuals["residual"].min(), 1.1 * residuals["residual"].max()]
     for panel, name in enumerate(names):

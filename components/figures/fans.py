@@ -31,7 +31,9 @@ def fan_figure(stock: Stock, table: pd.DataFrame, log: bool, since: int | None =
     """
     methods = table["method"].unique().tolist()
     across = 2 if len(methods) == 4 else 3
-    panels = Panels([METHODS[key].label for key in methods], across, 250 + 90 * (len(methods) < 3))
+    panels = Panels(
+        [METHODS[key].label for key in methods], across, 340 if len(methods) < 3 else 250
+    )
     for panel, key in enumerate(methods):
         rows = table[table["method"] == key].dropna(subset="q50").sort_values("year")
         panels.add(

@@ -8,9 +8,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from components.figures.style import METHOD_COLOURS, MUTED, PALETTE, Panels, blank, plain
-from components.numbers import percent
 from engine.forecast import INTERVALS
 from engine.forecasters.registry import METHODS
+from engine.numbers import percent
 
 # Up to this many, each start of a stock has a row of its own.
 MAX_ROWS = 60

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 from components.figures.stock import YEAR_HOVER, observed_trace, unused_trace
 from components.figures.style import MUTED, PALETTE, Panels, band, tint, year_title
 from components.figures.style import recruitment_axis as recruitment
-from engine.detectors.registry import BARRY_HARTIGAN, DETECTORS, HMM, LOCAL_LEVEL, PELT, Detection
-from engine.detectors.settings import RegimeSettings
-from engine.detectors.survey import Survey
+from engine.regimes.registry import BARRY_HARTIGAN, DETECTORS, HMM, LOCAL_LEVEL, PELT, Detection
+from engine.regimes.settings import RegimeSettings
+from engine.regimes.survey import Survey
 from engine.stock import Stock
 from engine.years import on_years
 

@@ -23,7 +23,7 @@ from engine.curves.appraisal import Appraisal
 from engine.curves.fit import Curve
 from engine.driver import Classification
 from engine.records import Floats
-from engine.regimes import Regime
+from engine.regimes.boxes import Regime
 from engine.stock import Stock
 
 _DASHES = ("dash", "dot", "dashdot", "longdash", "longdashdot")

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from components.listings import Listing
-from components.numbers import amount, counted, fixed, percent
 from components.tables import Column
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.summary import IDEAL_COVERAGE
 from engine.forecast import QUANTILES
 from engine.forecasters.registry import METHODS
 from engine.history import History
+from engine.numbers import amount, counted, fixed, percent
 from engine.stock import Stock
 
 FORECAST_COLUMNS = (
@@ -37,7 +37,7 @@ def ssb_note(stock: Stock) -> str:
     history = History.of(stock)
     held = f"{amount(history.future_ssb(history.lag + 1)[-1])} {stock.ssb_unit}".rstrip()
     known = f"The parents of the recruits up to {history.origin + history.lag} are known. "
-    return f"{known * bool(history.lag)}SSB after {history.origin} is held at {held}."
+    return f"{known if history.lag else ''}SSB after {history.origin} is held at {held}."
 
 
 def training_note(settings: BacktestSettings) -> str:

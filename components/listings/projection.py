@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from components.listings import Listing
-from components.numbers import amount, fixed, percent
 from components.tables import Column
 from engine.forecast import OK
 from engine.forecasters.contract import Method
 from engine.forecasters.registry import METHODS
+from engine.numbers import amount, between, fixed, level, percent, risk
 from engine.projection.advice import threshold_of
 from engine.projection.basis import Basis
-from engine.projection.findings import between, f_name
+from engine.projection.findings import f_name, risk_against
 
 MAX_YEAR_COLUMNS = 10
 _METHOD = Column("label", "Method")
@@ -20,13 +20,6 @@ _METHOD = Column("label", "Method")
 def labelled(frame: pd.DataFrame) -> pd.DataFrame:
     """The frame with each method's `label`."""
     return frame.assign(label=[METHODS[key].label for key in frame["method"]])
-
-
-def risk(share: float) -> str:
-    """A probability, to a tenth of a percent where that can decide advice."""
-    if 0 < share < 0.0995 or 0.9945 < share < 1:
-        return f"{np.clip(share, 0.001, 0.999):.1%}"
-    return percent(share)
 
 
 def _change(share: float) -> str:
@@ -60,8 +53,8 @@ def risk_listing(basis: Basis, risks: pd.DataFrame, most: int = MAX_YEAR_COLUMNS
     columns = [
         _METHOD,
         Column("below", "Below"),
-        *(Column(str(year), str(year), risk) for year in spaced_years(basis, most)),
-        Column("ever", "At least once", risk),
+        *(Column(str(year), str(year), risk_against(basis)) for year in spaced_years(basis, most)),
+        Column("ever", "At least once", risk_against(basis)),
     ]
     limits = " and ".join(
         f"{each.name} is {amount(each.value)}" for each in basis.references.limits
@@ -80,7 +73,7 @@ def solved_listing(title: str, basis: Basis, solved: pd.DataFrame, achieved: str
         Column("achieved", achieved, risk),
     ]
     rows = labelled(solved).assign(remark=solved["status"].replace(OK, "").str.capitalize())
-    columns += [Column("remark", "Remark")] * bool((solved["status"] != OK).any())
+    columns += [Column("remark", "Remark")] if (solved["status"] != OK).any() else []
     caption = f"Recent F is {fixed(basis.fishery.recent_f, 3)}.{_unit(basis)}"
     return Listing(title, rows, columns, caption, whole=solved)
 
@@ -96,11 +89,11 @@ def options_listing(basis: Basis, options: pd.DataFrame, method: Method) -> List
         Column("ssb", f"SSB {year}", amount),
         Column("ssb_next", f"SSB {year + 1}", amount),
         Column("ssb_change", "Change", _change),
-        Column("p_below_blim", "Below Blim", risk),
-        Column("p_below_bpa", "Below Bpa", risk),
+        Column("p_below_blim", "Below Blim", risk_against(basis)),
+        Column("p_below_bpa", "Below Bpa", risk_against(basis)),
     ]
     rows = options[options["method"] == method.key]
-    columns += [Column("unmet", "Not taken", risk)] * bool((rows["unmet"] > 0).any())
+    columns += [Column("unmet", "Not taken", risk)] if (rows["unmet"] > 0).any() else []
     caption = f"Medians with {method.label}. The risks are of SSB in {year + 1}.{_unit(basis)}"
     return Listing("Catch options", rows, columns, caption, whole=options)
 
@@ -119,14 +112,14 @@ def p_star_listing(basis: Basis, catches: pd.DataFrame) -> Listing:
 
 def risk_aim(basis: Basis) -> str:
     """What the F for the accepted risk is to achieve."""
-    accepted, point = f"{basis.settings.risk * 100:g}%", threshold_of(basis)
+    accepted, point = level(basis.settings.risk), threshold_of(basis)
     return f"a {accepted} risk of SSB below {point.name} in {basis.target_year}"
 
 
 def rebuilding_aim(basis: Basis) -> str:
     """What the rebuilding F is to achieve."""
     target = f"{amount(basis.references.rebuild_target.value)} {basis.stock.ssb_unit}".rstrip()
-    wanted = percent(basis.settings.rebuild_probability)
+    wanted = level(basis.settings.rebuild_probability)
     return f"a {wanted} chance of an SSB of {target} in {basis.target_year}"
 
 
@@ -138,10 +131,12 @@ def solved_finding(basis: Basis, solved: pd.DataFrame, aim: str) -> tuple[str, s
     found = solved.dropna(subset="f")
     if found.empty:
         return f"The aim of {aim} is {' or '.join(solved['status'].unique())}.", interim
-    several = ", depending on the recruitment method" * (len(found) > 1)
+    several = ", depending on the recruitment method" if len(found) > 1 else ""
     catch = f"{between(found['catch'].tolist())} {basis.stock.ssb_unit}".rstrip()
-    missing = f" For {len(solved) - len(found)} of the methods there is no such F." * (
-        len(found) < len(solved)
+    missing = (
+        f" For {len(solved) - len(found)} of the methods there is no such F."
+        if len(found) < len(solved)
+        else ""
     )
     return (
         f"The F for {aim} is {between(found['f'].tolist(), amount)}{several}.",

@@ -3,14 +3,13 @@
 import pandas as pd
 
 from components.listings import Listing
-from components.numbers import amount, fixed, percent
-from components.regime_findings import share
 from components.tables import Column
-from engine.detectors.null import AGREEMENT, ANY, STEP
-from engine.detectors.registry import DETECTORS
-from engine.detectors.settings import RegimeSettings
-from engine.detectors.survey import YEARS_COMPARED, Survey, shift_table
 from engine.forecast import OK
+from engine.numbers import amount, fixed, percent, risk
+from engine.regimes.null import AGREEMENT, ANY, STEP
+from engine.regimes.registry import DETECTORS
+from engine.regimes.settings import RegimeSettings
+from engine.regimes.survey import YEARS_COMPARED, Survey, shift_table
 
 _DETECTOR_ROWS = {
     **{key: (each.label, each.measure) for key, each in DETECTORS.items()},
@@ -54,8 +53,8 @@ def detectors_listing(table: pd.DataFrame) -> Listing:
         Column("label", "Detector"),
         Column("measure", "Strength is the"),
         Column("strength", "Strength", fixed),
-        Column("false_alarm", "No-shift series with a shift", share),
-        Column("p_value", "With one as strong", share),
+        Column("false_alarm", "No-shift series with a shift", risk),
+        Column("p_value", "With one as strong", risk),
         Column("shifts", "Shifts"),
     ]
     caption = (

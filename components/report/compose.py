@@ -64,7 +64,7 @@ def compose(analysis: Analysis, origin: str, day: date) -> Document:
     return Document(
         title=analysis.stock.name,
         subtitle=f"Recruitment report · Working document · {day.day} {day:%B %Y}",
-        stamp="Simulated data" * analysis.stock.simulated,
+        stamp="Simulated data" if analysis.stock.simulated else "",
         sections=sections,
         sheets=[Sheet(name, _SHEETS[name], tables[name]) for name in names],
     )

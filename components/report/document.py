@@ -30,7 +30,7 @@ class Callout:
 
 
 @dataclass(frozen=True)
-class Points:
+class BulletList:
     """A list, which is left out when it is empty."""
 
     title: str
@@ -45,7 +45,7 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class References:
+class Bibliography:
     """Entries of a bibliography."""
 
     entries: Sequence[str]
@@ -75,7 +75,7 @@ class Figure:
     caption: str
 
 
-Block = Text | Callout | Points | Facts | References | Command | Attachment | Figure | Listing
+Block = Text | Callout | BulletList | Facts | Bibliography | Command | Attachment | Figure | Listing
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ class Document:
         for section in self.sections:
             blocks = []
             for block in section.blocks:
-                if not isinstance(block, Points) or block.lines:
+                if not isinstance(block, BulletList) or block.lines:
                     seen.append(type(block))
                     blocks.append((block, seen.count(type(block))))
             yield section, blocks

@@ -11,12 +11,12 @@ from components.listings import Listing
 from components.listings import forecasts as listings
 from components.listings.forecasts import failure_lines
 from components.listings.projection import labelled
-from components.numbers import counted
-from components.report.document import Block, Figure, Points, Section, Text, sentences
+from components.report.document import Block, BulletList, Figure, Section, Text, sentences
 from components.report.stock import not_done
 from components.tables import Column
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
+from engine.numbers import counted
 from workspace.reports import Analysis, Part
 
 YEARS_OF_HISTORY = 30
@@ -42,7 +42,7 @@ def backtest(analysis: Analysis) -> Section:
         if board["n"].any():
             blocks += _evidence(analysis, board, ahead) if place == 0 else []
             blocks.append(_leaderboard(board, ahead, None if place == 0 else choice.shown))
-        blocks.append(Points("Failures", failure_lines(board) * (place == 0)))
+        blocks.append(BulletList("Failures", failure_lines(board) if place == 0 else []))
     if unscored := [each for each in analysis.settings.horizons if each not in choice.advice]:
         ahead = " or ".join(counted(each, "year") for each in unscored)
         blocks.append(Text(f"No forecast {ahead} ahead could be scored: the series is too short."))
@@ -79,8 +79,10 @@ def _leaderboard(board: pd.DataFrame, ahead: str, only: tuple[str, ...] | None) 
         caption += f" {listing.explanation}"
     else:
         rows = rows[rows.index.isin(rows.index[:LEADERS]) | rows["method"].isin(only)]
-        caption += " The workbook has the methods that are not listed." * (len(rows) < len(board))
-    unwanted = {"mase_median", *["failed"] * (not rows["failed"].any())}
+        caption += (
+            " The workbook has the methods that are not listed." if len(rows) < len(board) else ""
+        )
+    unwanted = {"mase_median"} if rows["failed"].any() else {"mase_median", "failed"}
     columns = [column for column in listing.columns if column.name not in unwanted]
     return replace(
         listing, title=f"Leaderboard, {ahead}", rows=rows, columns=columns, caption=caption
@@ -96,7 +98,7 @@ def forecast(analysis: Analysis) -> Section:
     since = max(stock.years[stock.usable][0], made["year"].min() - YEARS_OF_HISTORY)
     feedback = "The projection lets SSB change, so its recruitment can differ from this."
     first = METHODS[made["method"].iloc[0]]
-    unit = f"Recruitment is in {stock.recruitment_unit}." * bool(stock.recruitment_unit)
+    unit = f"Recruitment is in {stock.recruitment_unit}." if stock.recruitment_unit else ""
     failures = "Could not be fitted: " + fits["status"] + "."
     described = fits.assign(fit=fits["fit"].where(fits["status"] == OK, failures))
     blocks: list[Block] = [
@@ -107,7 +109,7 @@ def forecast(analysis: Analysis) -> Section:
             sentences(
                 "Lines are medians, with 50, 80 and 95% intervals.",
                 listings.ssb_note(stock),
-                feedback * ("projection" in analysis.tables),
+                feedback if "projection" in analysis.tables else "",
             ),
         ),
         Listing(

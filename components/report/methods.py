@@ -6,11 +6,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from components.listings import Listing
-from components.numbers import counted
-from components.regime_findings import spoken
-from components.report.document import Block, References, Section, Text, sentences
+from components.report.document import Bibliography, Block, Section, Text, sentences
 from components.tables import Column
 from engine.forecasters.registry import METHODS
+from engine.numbers import counted, spoken
 from workspace.reports import Analysis
 
 # By the authors and the year, as the text cites them.
@@ -63,8 +62,8 @@ def methods(analysis: Analysis) -> list[Section]:
         for (authors, year), entry in _WORKS.items()
         if re.search(rf"{re.escape(authors)},? \(?{year}", text)
     ]
-    blocks: list[Block] = [*paragraphs, *[table] * bool(len(listed))]
-    references = [Section("References", [References(cited)])] * bool(cited)
+    blocks: list[Block] = [*paragraphs, *([table] if len(listed) else [])]
+    references = [Section("References", [Bibliography(cited)])] if cited else []
     return [Section("Methods", blocks), *references]
 
 
@@ -106,7 +105,7 @@ def _paragraphs(analysis: Analysis) -> Iterator[Text]:
             "of Barry and Hartigan (1993); with a local-level model; and, where SSB allows, with "
             "a two-state hidden Markov model."
         )
-        yield Text(sentences(detectors, null * bool(settings.simulations)), "Regimes.")
+        yield Text(sentences(detectors, null if settings.simulations else ""), "Regimes.")
     if "leaderboard" in tables:
         yield Text(_backtest(analysis), "Backtest.")
     if "forecast" in tables:
@@ -118,7 +117,7 @@ def _paragraphs(analysis: Analysis) -> Iterator[Text]:
             f"{method.equation.rstrip('.')}."
         )
         departures = f"It departs from its source as follows. {method.departures}"
-        yield Text(sentences(paths, departures * bool(method.departures)), "Forecast.")
+        yield Text(sentences(paths, departures if method.departures else ""), "Forecast.")
     if "projection" in tables:
         yield Text(
             "Numbers at age were carried forward with the catch equation of Baranov (1918), with "
@@ -142,11 +141,11 @@ def _backtest(analysis: Analysis) -> str:
     return (
         "Methods were judged by their forecasts of years that they had not seen (Kiaer et al., "
         f"2021; Sellinger, 2023). Of {counted(board['method'].nunique(), 'method')}, each was "
-        f"fitted to {trained}, and forecast {spoken(horizons)} year{'s' * (horizons != [1])} "
-        "ahead. They are ranked by the continuous ranked probability score (CRPS) of log "
-        "recruitment; the mean absolute scaled error (MASE; Hyndman and Koehler, 2006) and the "
-        "coverage of the 95% interval are also given. Methods are tied with the best when they "
-        "are in the 95% model confidence set, from a block bootstrap of the years. The "
-        "recommendation keeps to the default method or the long-term mean unless they are "
-        "clearly beaten, since the best of many scores is partly luck."
+        f"fitted to {trained}, and forecast {spoken(horizons)} "
+        f"{'year' if horizons == [1] else 'years'} ahead. They are ranked by the continuous ranked "
+        "probability score (CRPS) of log recruitment; the mean absolute scaled error (MASE; "
+        "Hyndman and Koehler, 2006) and the coverage of the 95% interval are also given. Methods "
+        "are tied with the best when they are in the 95% model confidence set, from a block "
+        "bootstrap of the years. The recommendation keeps to the default method or the long-term "
+        "mean unless they are clearly beaten, since the best of many scores is partly luck."
     )

@@ -16,5 +16,5 @@ def file_name(stock: Stock, extension: str) -> str:
     letters = unicodedata.normalize("NFKD", stock.name.casefold().translate(_SPELLED))
     bare = "".join(each for each in letters if not unicodedata.combining(each))
     stem = file_stem(bare.encode("ascii", "replace").decode()) or "stock"
-    label = "-simulated" * (stock.simulated and "simulated" not in stem)
+    label = "-simulated" if stock.simulated and "simulated" not in stem else ""
     return f"{stem}{label}_{_ROLES[extension]}.{extension}"

@@ -7,7 +7,7 @@ from dash import html
 
 from components.blocks import card, download_link, icon, note, notice
 from components.listings import Listing
-from components.report.document import Callout, Points, Text
+from components.report.document import BulletList, Callout, Text
 from components.report.names import BOOTSTRAP, EXCEL, HTML, STOCK, WORD, file_name
 from components.report.reproduction import command, inputs
 from components.report.summary import summary
@@ -44,7 +44,7 @@ def findings(analysis: Analysis) -> list[Any]:
                 answers.append(html.P([html.Strong(lead), " ", text]))
             case Callout(title, text):
                 rest.append(card(title, html.Blockquote(text, className="report-text")))
-            case Points(title, lines):
+            case BulletList(title, lines):
                 rest.append(notice("warning", title, lines))
             case Listing():
                 rest.append(block.card(analysis.stock.name))

@@ -7,15 +7,15 @@ import pandas as pd
 from components.figures import projection as figures
 from components.listings import Listing
 from components.listings import projection as listings
-from components.numbers import amount, percent
-from components.report.document import Block, Figure, Points, Section, Text, sentences
+from components.report.document import Block, BulletList, Figure, Section, Text, sentences
 from components.report.stock import not_done
 from components.tables import Column
 from engine.forecasters.registry import METHODS
+from engine.numbers import amount, level, risk
 from engine.projection import findings
 from engine.projection.advice import threshold_of
 from engine.projection.basis import Basis
-from engine.projection.plan import Kind, Step
+from engine.projection.plan import HarvestKind, Step
 from engine.projection.report import points_used
 from engine.projection.tables import history_table
 from workspace.reports import Analysis, Part
@@ -39,10 +39,10 @@ def harvest_in_words(basis: Basis) -> str:
 def _step(basis: Basis, step: Step) -> str:
     recent = f"recent F ({amount(basis.fishery.recent_f)})"
     return {
-        Kind.MULTIPLIER: recent if step.value == 1 else f"{step.value:g} × {recent}",
-        Kind.F: f"F = {step.value:g}",
-        Kind.CATCH: f"a catch of {step.value:,.12g} {basis.stock.ssb_unit}".rstrip(),
-        Kind.RULE: f"a rule that lowers F from {step.value:g} when SSB is below "
+        HarvestKind.MULTIPLIER: recent if step.value == 1 else f"{step.value:g} × {recent}",
+        HarvestKind.F: f"F = {step.value:g}",
+        HarvestKind.CATCH: f"a catch of {step.value:,.12g} {basis.stock.ssb_unit}".rstrip(),
+        HarvestKind.RULE: f"a rule that lowers F from {step.value:g} when SSB is below "
         f"{amount(basis.references.btrigger.value)}",
     }[step.kind]
 
@@ -59,18 +59,18 @@ def projection(analysis: Analysis) -> Section:
     stand_ins = findings.stand_ins(points_used(basis, list(tables)))
     blocks: list[Block] = [
         Text(sentences(plan, *notes(analysis, "finding"), *notes(analysis, "failure"))),
-        Points("What the projection assumes", [*notes(analysis, "assumption"), *stand_ins]),
+        BulletList("What the projection assumes", [*notes(analysis, "assumption"), *stand_ins]),
         Figure(
             "Projection",
             figures.outlook_figure(basis, results, history_table(basis), False),
             f"Lines are medians, and bands {banded} 90% interval"
-            f"{' and 50% interval' * (count == 1)}.",
+            f"{' and 50% interval' if count == 1 else ''}.",
         ),
         _outlook(basis, results[results["method"] == first.key], first.label),
         Figure(
             "Risk by year",
             figures.risk_figure(basis, risks),
-            f"The dotted line is the accepted risk of {basis.settings.risk * 100:g}%.",
+            f"The dotted line is the accepted risk of {level(basis.settings.risk)}.",
         ),
         replace(listings.risk_listing(basis, risks, YEAR_COLUMNS), title="Risk of a low SSB"),
         *_solved(basis, tables["f_at_risk"], listings.risk_aim(basis), "F for the accepted risk"),
@@ -111,11 +111,11 @@ def _outlook(basis: Basis, results: pd.DataFrame, label: str) -> Listing:
             rows[f"{name}_range"] = [f"{amount(a)}–{amount(b)}" for a, b in ends]
             columns.append(Column(f"{name}_range", "90% interval", str))
     rows["unmet"] = unmet["catch"]
-    columns += [Column("unmet", "Not taken", percent)] * bool((rows["unmet"] > 0).any())
+    columns += [Column("unmet", "Not taken", risk)] if (rows["unmet"] > 0).any() else []
     stock = basis.stock
     caption = sentences(
         f"Medians. F is the mean over {findings.f_name(basis)}.",
-        f"Recruitment is in {stock.recruitment_unit}." * bool(stock.recruitment_unit),
-        f"SSB and catch are in {stock.ssb_unit}." * bool(stock.ssb_unit),
+        (f"Recruitment is in {stock.recruitment_unit}." if stock.recruitment_unit else ""),
+        (f"SSB and catch are in {stock.ssb_unit}." if stock.ssb_unit else ""),
     )
     return Listing(f"Projection with {label}", rows.reset_index(), columns, caption)

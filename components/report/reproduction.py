@@ -13,11 +13,12 @@ from components.query import spelled
 from components.report.document import Attachment, Command, Facts, Section, Text
 from components.report.names import BOOTSTRAP, STOCK, file_name
 from components.tables import Column
-from engine.projection.settings import Scenario
+from engine.projection.settings import ProjectionDesign
 from engine.records import Record
 from engine.report.settings import ReportSettings
+from workspace.cache import full_version
 from workspace.readers.stock_file import stock_file
-from workspace.reports import Analysis, current_version
+from workspace.reports import Analysis
 
 # The command states these even at their defaults, since a reader will look for them.
 _ALWAYS = ("methods", "horizons", "min_train", "years", "draws", "seed")
@@ -47,7 +48,9 @@ def _ordered(settings: ReportSettings) -> list[_Setting]:
     order = {name: place for place, name in enumerate(_ALWAYS)}
     return sorted(
         _settings(settings),
-        key=lambda each: order.get(each.name, len(order) + (each.name in Scenario.model_fields)),
+        key=lambda each: order.get(
+            each.name, len(order) + (each.name in ProjectionDesign.model_fields)
+        ),
     )
 
 
@@ -75,7 +78,8 @@ def command(analysis: Analysis) -> str:
     words = ["yearclass", "report", file_name(analysis.stock, STOCK)]
     for each in _ordered(analysis.settings):
         if isinstance(each.value, bool):
-            words += [each.flag if each.value else f"--no-{each.flag[2:]}"] * each.changed
+            if each.changed:
+                words.append(each.flag if each.value else f"--no-{each.flag[2:]}")
         elif each.changed or each.name in _ALWAYS:
             words += [each.flag, _text(each.value)]
     if analysis.settings.start_numbers is not None:
@@ -93,10 +97,10 @@ def settings_table(analysis: Analysis) -> pd.DataFrame:
 def reproduction(analysis: Analysis, origin: str) -> Section:
     """`origin` says where the data came from."""
     files = {file_name(analysis.stock, key): content for key, content in inputs(analysis).items()}
-    first, now = next(iter(files.values())), current_version()
+    first, now = next(iter(files.values())), full_version()
     about = {
         "Version": f"Yearclass {analysis.version}",
-        "Figures": f"Redrawn by Yearclass {now}" * (now != analysis.version),
+        "Figures": (f"Redrawn by Yearclass {now}" if now != analysis.version else ""),
         "Data": origin,
         "Stock file": f"SHA-256 begins {hashlib.sha256(first).hexdigest()[:16]}",
     }
@@ -125,4 +129,4 @@ def reproduction(analysis: Analysis, origin: str) -> Section:
 
 def _matters(analysis: Analysis, name: str) -> bool:
     projected = name == "years" or "projection" in analysis.tables
-    return projected or name not in Scenario.model_fields
+    return projected or name not in ProjectionDesign.model_fields

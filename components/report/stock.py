@@ -6,15 +6,15 @@ from components.figures.regimes import detectors_figure
 from components.figures.retrospective import retrospective_figure
 from components.listings import Listing
 from components.listings import stock as listings
-from components.numbers import amount, counted, fixed
 from components.regime_findings import agreement_finding, null_finding
-from components.report.document import Block, Facts, Figure, Points, Section, Text, sentences
+from components.report.document import Block, BulletList, Facts, Figure, Section, Text, sentences
 from components.stock_form import PAIRING_COLUMNS
 from components.tables import Column
 from engine.backtest.retrospective import retrospective
 from engine.checks import pairing_note
 from engine.curves.appraisal import depensation
 from engine.history import History
+from engine.numbers import amount, counted, fixed
 from engine.years import spell_years
 from workspace.reports import Analysis, Part
 
@@ -43,11 +43,11 @@ def data(analysis: Analysis) -> Section:
         "Reference points": findings.reference_points(stock),
         "Covariates": ", ".join(each.name for each in stock.covariates),
     }
-    clean = "The data check found nothing to report." * found.empty
+    clean = "The data check found nothing to report." if found.empty else ""
     blocks: list[Block] = [
         Facts(about),
         Text(sentences(pairing_note(stock), clean)),
-        Points("What the data check found", [f"{each[0].upper()}{each[1:]}" for each in found]),
+        BulletList("What the data check found", [f"{each[0].upper()}{each[1:]}" for each in found]),
     ]
     if "regimes" in analysis.tables:
         blocks.append(
@@ -98,7 +98,7 @@ def curves(analysis: Analysis) -> Section:
         ),
         Listing(listing.title, table, columns, listing.explanation),
         Text(findings.depensation_finding(depensation(History.of(stock)))),
-        Points(
+        BulletList(
             "Cautions on the curves",
             [f"{each.curve.form.label}. {each.caveat}" for each in fits if each.caveat],
         ),
@@ -128,9 +128,9 @@ def regimes(analysis: Analysis) -> Section:
             "grey bands are where detectors agree.",
         )
     )
-    blocks += [listings.detectors_listing(table)] * bool(settings.simulations)
-    blocks += [listings.dates_listing(found, settings)] * bool(found.groups)
-    blocks.append(Points("Remarks on the detectors", listings.detector_remarks(found)))
+    blocks += [listings.detectors_listing(table)] if settings.simulations else []
+    blocks += [listings.dates_listing(found, settings)] if found.groups else []
+    blocks.append(BulletList("Remarks on the detectors", listings.detector_remarks(found)))
     return Section(Part.REGIMES.value, blocks)
 
 
@@ -138,7 +138,7 @@ def annex(analysis: Analysis) -> Section:
     """The series, year by year."""
     stock = analysis.stock
     year, recruitment, *parents, use = PAIRING_COLUMNS
-    with_ssb = [Column("ssb", "SSB", amount), *parents] * (stock.ssb is not None)
+    with_ssb = [Column("ssb", "SSB", amount), *parents] if stock.ssb is not None else []
     caption = "Values are to three digits; the workbook has them in full."
     table = Listing(
         "Each year's data", analysis.tables["data"], [year, use, recruitment, *with_ssb], caption

@@ -5,10 +5,9 @@ import pandas as pd
 from components.findings import forecast_finding
 from components.listings import Listing
 from components.listings.forecasts import leaderboard_listing
-from components.listings.projection import labelled, risk, risk_aim, solved_finding
-from components.numbers import amount, counted, fixed, percent
-from components.regime_findings import agreement_finding, null_finding, spoken
-from components.report.document import Block, Callout, Points, Section, Text, sentences
+from components.listings.projection import labelled, risk_aim, solved_finding
+from components.regime_findings import agreement_finding, null_finding
+from components.report.document import Block, BulletList, Callout, Section, Text, sentences
 from components.report.projection import harvest_in_words, notes
 from components.report.stock import driver
 from components.tables import Column
@@ -16,7 +15,8 @@ from engine.backtest.summary import IDEAL_COVERAGE
 from engine.forecast import OK
 from engine.forecasters.contract import Source
 from engine.forecasters.registry import METHODS
-from engine.projection.findings import stand_ins, unmet_catches
+from engine.numbers import amount, counted, fixed, level, percent, spoken
+from engine.projection.findings import risk_against, stand_ins, unmet_catches
 from engine.report.choice import Ground
 from engine.years import spell_years
 from workspace.reports import Analysis, Part
@@ -29,10 +29,10 @@ def summary(analysis: Analysis) -> Section:
     blocks: list[Block] = [recommendation(analysis)]
     if "forecast" in analysis.tables:
         blocks += [*_findings(analysis), *_wording(analysis), assumptions(analysis)]
-        blocks.append(Points("Bear in mind", _cautions(analysis)))
+        blocks.append(BulletList("Bear in mind", _cautions(analysis)))
     by_reason = analysis.tables["omitted"].groupby("reason", sort=False)["part"]
     missing = [f"{'; '.join(parts)}. {reason}" for reason, parts in by_reason]
-    return Section("Summary", [*blocks, Points("What could not be done", missing)])
+    return Section("Summary", [*blocks, BulletList("What could not be done", missing)])
 
 
 def recommendation(analysis: Analysis) -> Callout:
@@ -71,7 +71,9 @@ def _findings(analysis: Analysis) -> list[Block]:
     blocks += driver(analysis)
     outlook = forecast_finding(analysis.stock, tables["forecast"])
     own = "The projection makes its own draws, given its own SSB, so its values can differ."
-    blocks.append(Text(sentences(*outlook, own * ("projection" in tables)), "What comes next?"))
+    blocks.append(
+        Text(sentences(*outlook, own if "projection" in tables else ""), "What comes next?")
+    )
     if "projection" in tables:
         basis = analysis.basis
         harvest, solved = f"That is with {harvest_in_words(basis)}.", tables["f_at_risk"]
@@ -92,7 +94,7 @@ def _wording(analysis: Analysis) -> list[Block]:
     stock, method = analysis.stock, METHODS[analysis.choice.method]
     if analysis.tables["fits"]["status"].iloc[0] != OK:
         return []
-    age = f" at age {stock.recruitment_age}" * (stock.recruitment_age is not None)
+    age = f" at age {stock.recruitment_age}" if stock.recruitment_age is not None else ""
     source = "of" if method.source is Source.YEARCLASS else "following"
     fitted = stock.years[stock.usable]
     text = sentences(
@@ -100,7 +102,7 @@ def _wording(analysis: Analysis) -> list[Block]:
         f"{source} {method.source}, fitted to the estimates for {spell_years(fitted)}.",
         _ground(analysis),
         _values(analysis),
-        "The data are simulated." * stock.simulated,
+        "The data are simulated." if stock.simulated else "",
     )
     return [Callout("Wording for the assessment report", text)]
 
@@ -120,7 +122,7 @@ def _values(analysis: Analysis) -> str:
         f"{amount(median)} ({amount(low)} to {amount(high)}) {when.format(year)}"
         for year, median, low, high in rows.itertuples(index=False)
     )
-    unit = f" ({stock.recruitment_unit})" * bool(stock.recruitment_unit)
+    unit = f" ({stock.recruitment_unit})" if stock.recruitment_unit else ""
     return f"{where} recruitment{unit} and its {level}% interval are {values}."
 
 
@@ -186,10 +188,11 @@ def assumptions(analysis: Analysis) -> Listing:
         rows["risk"], rows["f"] = risks.query("threshold == 'blim'")["probability"], solved["f"]
         columns += [
             Column("ssb", f"Median SSB {end}", amount),
-            Column("risk", f"Below Blim {end}", risk),
-            Column("f", f"F for {basis.settings.risk * 100:g}% risk", lambda f: fixed(f, 3)),
+            Column("risk", f"Below Blim {end}", risk_against(basis)),
+            Column("f", f"F for {level(basis.settings.risk)} risk", lambda f: fixed(f, 3)),
         ]
-        caption += f" SSB{f' ({stock.ssb_unit})' * bool(stock.ssb_unit)} and its risk are with "
+        ssb_unit = f" ({stock.ssb_unit})" if stock.ssb_unit else ""
+        caption += f" SSB{ssb_unit} and its risk are with "
         caption += f"{harvest_in_words(basis)}. The last column is the F for {risk_aim(basis)}."
     return Listing("The assumptions compared", rows.reset_index(), columns, caption)
 

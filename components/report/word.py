@@ -47,7 +47,7 @@ def _block(word: Any, document: Document, block: model.Block, number: int) -> No
         case model.Callout(title, text):
             _paragraph(word, title, "Callout Title")
             _paragraph(word, text, "Callout")
-        case model.Points(title, lines):
+        case model.BulletList(title, lines):
             _paragraph(word, title, "Heading 2")
             for line in lines:
                 _paragraph(word, line, "List Bullet")
@@ -55,7 +55,7 @@ def _block(word: Any, document: Document, block: model.Block, number: int) -> No
             for term in filter(terms.get, terms):
                 last = _paragraph(word, terms[term], "Fact", f"{term}\t")
             last.paragraph_format.space_after = Mm(3)
-        case model.References(entries):
+        case model.Bibliography(entries):
             for entry in entries:
                 _paragraph(word, entry, "Bibliography")
         case model.Command(line):

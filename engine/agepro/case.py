@@ -20,7 +20,7 @@ class Target(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Uncertain:
+class UncertainAtAge:
     """Values at age with lognormal error, redrawn whenever they would pass `limit`.
 
     `mean` is by year, fleet and age, and `cv` by fleet and age. With one year only, a path draws
@@ -63,7 +63,7 @@ class Case:
     numbers: Floats
     simulations: int
     # By section name in lower case. A name in place of values means the same draws as that one.
-    inputs: Mapping[str, Uncertain | str]
+    inputs: Mapping[str, UncertainAtAge | str]
     f_before_spawning: Floats
     m_before_spawning: Floats
     models: tuple[RecruitmentModel, ...]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import log_ndtr, ndtri_exp
 
-from engine.agepro.case import Case, Uncertain
+from engine.agepro.case import Case, UncertainAtAge
 from engine.projection.dynamics import Conditions
 from engine.records import Floats
 
@@ -16,7 +16,7 @@ KG = 1000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Drawn(Conditions):
+class DrawnConditions(Conditions):
     """A year's conditions with the further weights that AGEPRO reports by, in tonnes a fish."""
 
     stock_weight: Floats
@@ -25,7 +25,7 @@ class Drawn(Conditions):
     landed_weight: Floats
 
 
-def draw(given: Uncertain, row: int, paths: int, rng: Generator) -> Floats:
+def draw(given: UncertainAtAge, row: int, paths: int, rng: Generator) -> Floats:
     """Lognormal values about the mean, cut off at the limit, by fleet, age and path."""
     mean, sd = given.mean[row], np.sqrt(np.log1p(given.cv**2))
     median = mean * np.exp(-(sd**2) / 2)
@@ -38,7 +38,7 @@ def draw(given: Uncertain, row: int, paths: int, rng: Generator) -> Floats:
     return np.asarray(median[..., None] * np.exp(sd[..., None] * z))
 
 
-def yearly_conditions(case: Case, paths: int, rng: Generator) -> Iterator[Drawn]:
+def yearly_conditions(case: Case, paths: int, rng: Generator) -> Iterator[DrawnConditions]:
     """The conditions of each year in turn."""
     values: dict[str, Floats] = {}
     for row in range(len(case.years)):
@@ -50,7 +50,7 @@ def yearly_conditions(case: Case, paths: int, rng: Generator) -> Iterator[Drawn]
         selectivity = values["fishery"]
         discarded = values.get("discard", 0.0)
         landed = values["catch_weight"] * (1 - discarded) / KG
-        yield Drawn(
+        yield DrawnConditions(
             m=values["natmort"][0],
             spawning_output=values["ssb_weight"][0] * values["maturity"][0] / KG,
             f_before_spawning=float(case.f_before_spawning[row]),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.agepro.case import Case, Target
-from engine.agepro.conditions import Drawn, yearly_conditions
+from engine.agepro.conditions import DrawnConditions, yearly_conditions
 from engine.agepro.recruitment import mixture
 from engine.errors import InputError
 from engine.projection.baranov import mean_survival
@@ -49,7 +49,9 @@ def simulate_case(case: Case, draws: int) -> Projection:
     return Projection(case.name, METHOD, case.years, paths, asked)
 
 
-def _schedule(case: Case, conditions: Iterator[Drawn]) -> Iterator[tuple[Drawn, Harvest]]:
+def _schedule(
+    case: Case, conditions: Iterator[DrawnConditions]
+) -> Iterator[tuple[DrawnConditions, Harvest]]:
     for year, target, values in zip(conditions, case.targets, case.harvest, strict=True):
         if target is Target.F:
             yield year, fixed_f(values)

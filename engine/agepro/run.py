@@ -9,7 +9,7 @@ from engine.agepro.case import Case, PStar, Rebuilding, Target
 from engine.agepro.paths import METHOD, simulate_case
 from engine.errors import InputError
 from engine.forecast import OK
-from engine.projection.findings import amount, chance
+from engine.numbers import amount, fixed, risk
 from engine.projection.harvest import MAX_F
 from engine.projection.project import Projection
 from engine.projection.search import highest_f
@@ -21,7 +21,7 @@ COMPARED_MODELS = {3, 5, 14}
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class AgeproResult:
     """The paths, the tables that the case asked for by name, and what the user should know."""
 
     projection: Projection
@@ -29,7 +29,7 @@ class Outcome:
     notes: tuple[str, ...]
 
 
-def run_case(case: Case, draws: int | None = None) -> Outcome:
+def run_case(case: Case, draws: int | None = None) -> AgeproResult:
     """With no `draws`, as many paths as the file asks for."""
     draws = len(case.numbers) * case.simulations if draws is None else draws
     if not 0 < draws * len(case.years) <= 2 * MAX_PATH_YEARS:
@@ -48,7 +48,7 @@ def run_case(case: Case, draws: int | None = None) -> Outcome:
     if case.thresholds:
         beyond = {each: result.paths[each[0]] > each[1] for each in case.thresholds.items()}
         tables["thresholds"] = crossing_table(result, beyond)
-    return Outcome(result, tables, tuple(notes))
+    return AgeproResult(result, tables, tuple(notes))
 
 
 def _caveats(case: Case) -> list[str]:
@@ -90,9 +90,9 @@ def _rebuild(case: Case, goal: Rebuilding, draws: int) -> tuple[Case, pd.DataFra
         goal.probability,
         MAX_F,
     )
-    aim = f"{amount(goal.target)} t by {goal.year} with probability {chance(goal.probability)}"
+    aim = f"{amount(goal.target)} t by {goal.year} with probability {risk(goal.probability)}"
     if found.status == OK:
-        f, note = found.f, f"The F that rebuilds to {aim} is {found.f:.4f}."
+        f, note = found.f, f"The F that rebuilds to {aim} is {fixed(found.f, 4)}."
     else:
         f = 0 if found.probability < goal.probability else MAX_F
         note = f"The target of {aim} is {found.status}. The projection is at F = {f:g}."

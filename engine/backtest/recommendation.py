@@ -7,6 +7,7 @@ import pandas as pd
 from engine.backtest.leaderboard import REFERENCE
 from engine.backtest.summary import IDEAL_COVERAGE
 from engine.forecasters.registry import DEFAULT_METHODS, METHODS
+from engine.numbers import counted, percent
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Recommendation:
 def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
     """Prefer the simple mean unless it is clearly beaten, then the default unless it is."""
     ranked = board[(board["horizon"] == horizon) & (board["n"] > 0)].set_index("method")
-    ahead = f"{horizon} year{'s' * (horizon > 1)} ahead"
+    ahead = f"{counted(horizon, 'year')} ahead"
     if ranked.empty:
         return Recommendation(
             None, f"No method could be scored {ahead}.", "See the failures below."
@@ -36,7 +37,7 @@ def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
     if not ranked["tested"].iloc[0]:
         return Recommendation(
             None,
-            f"With {n} forecast{'s' * int(n > 1)} {ahead}, the methods cannot be told apart.",
+            f"With {counted(n, 'forecast')} {ahead}, the methods cannot be told apart.",
             f"{leader} has the lowest score, but that may well be luck. Add stocks or shorten "
             "the first window.",
         )
@@ -45,12 +46,13 @@ def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
     crps = ranked["crps_log"]
     lead = f"{leader} has the lowest CRPS over {n:,} forecasts"
     if REFERENCE in ranked.index and best != REFERENCE:
-        lead += f", {1 - crps[best] / crps[REFERENCE]:.0%} below the long-term mean's"
+        lead += f", {percent(1 - crps[best] / crps[REFERENCE])} below the long-term mean's"
     default = DEFAULT_METHODS[0]
     # The default was named before the results were seen, so its own interval is a fair test.
     default_wins = default in tied and ranked.loc[default, "beats_mean"]
     if REFERENCE in tied and not default_wins:
-        finding = f"Nothing {'clearly ' * (best != REFERENCE)}beats the simple mean here, {ahead}."
+        beats = "beats" if best == REFERENCE else "clearly beats"
+        finding = f"Nothing {beats} the simple mean here, {ahead}."
         lead += "." if best == REFERENCE else ", but a lead of that size could be luck."
         choice = default if default in tied and crps[default] < crps[REFERENCE] else REFERENCE
         if choice != REFERENCE:
@@ -64,7 +66,7 @@ def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
             f"{METHODS[choice].label} cannot be told from it, and does best over many stocks."
         )
     elif others:
-        standing = f"{others} other method{'s' * (others > 1)} cannot be told from it."
+        standing = f"{counted(others, 'other method')} cannot be told from it."
     else:
         standing = "Its lead over every other method is more than luck."
     finding = f"Use {METHODS[choice].label} for forecasts {ahead}."
@@ -76,4 +78,5 @@ def _width(ranked: pd.DataFrame, method: str) -> str:
     low, high = IDEAL_COVERAGE
     verdict = ", so it is too narrow" if coverage < low else ", so it may be a little wide"
     verdict *= not low <= coverage <= high
-    return f"The 95% interval of {METHODS[method].label} held {coverage:.0%} of outcomes{verdict}."
+    held = f"held {percent(coverage)} of outcomes{verdict}"
+    return f"The 95% interval of {METHODS[method].label} {held}."

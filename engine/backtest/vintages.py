@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.forecast import OK
 from engine.forecasters.contract import MIN_YEARS
+from engine.numbers import counted, fixed
 from engine.records import Floats, Integers
 from engine.stock import Stock
 from engine.years import on_years
@@ -86,13 +87,13 @@ def _mismatch(earlier: Stock, latest: Stock, shift: int, stated: bool) -> str:
     best = min(agreement, key=lambda moved: agreement[moved][1])
     correlation, misfit = agreement[best]
     if correlation >= SHIFTED_CORRELATION and misfit < SHIFTED_MISFIT * agreement[shift][1] - 1e-9:
-        years = f"{abs(best - shift)} year{'s' * (abs(best - shift) > 1)}"
+        years = counted(abs(best - shift), "year")
         side = "earlier" if best > shift else "later"
         cause = "although the stated ages were allowed for" if stated else "as if at another age"
         return f"lists its year classes {years} {side} than the latest assessment, {cause}"
     correlation, _ = _agreement(*_side_by_side(earlier, latest, shift))
     if correlation < MIN_CORRELATION:
-        return f"does not match the latest assessment (correlation {correlation:.2f})"
+        return f"does not match the latest assessment (correlation {fixed(correlation)})"
     return ""
 
 

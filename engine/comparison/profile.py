@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from engine.comparison.metrics import PREDICTORS, depletion, lag_one, metrics_by_origin
-from engine.detectors.null import step_test
-from engine.detectors.registry import DETECTORS, PELT
-from engine.detectors.settings import RegimeSettings
-from engine.detectors.survey import joined, survey
 from engine.diagnosis import diagnose
 from engine.history import History
+from engine.regimes.null import step_test
+from engine.regimes.registry import DETECTORS, PELT
+from engine.regimes.settings import RegimeSettings
+from engine.regimes.survey import joined, survey
 from engine.stock import Stock
 
 # The columns of each detector's shifts. PELT's are `shift_years`, as in a diagnosis.

@@ -12,9 +12,9 @@ from scipy import stats
 
 from engine.curves.appraisal import SIGNIFICANCE
 from engine.dcca import dcca, fluctuation_form
-from engine.detectors.null import stationary_ar1
 from engine.experiments.detection_design import DetectionDesign
 from engine.records import Floats
+from engine.regimes.null import stationary_ar1
 
 STATISTICS = {"spearman": "Spearman", "dcca": "DCCA"}
 QUANTILES = {"q025": 0.025, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q975": 0.975}
@@ -23,7 +23,7 @@ CALIBRATION_SERIES = 5000
 
 
 @dataclass(frozen=True)
-class Scenario:
+class DetectionCase:
     """A level of every factor but sigma."""
 
     curve: str
@@ -39,7 +39,9 @@ def median_recruitment(curve: str, steepness: float, ssb: Floats) -> Floats:
     return 4 * steepness * ssb / (1 - steepness + (5 * steepness - 1) * ssb)
 
 
-def simulate_ssb(scenario: Scenario, rho: float, shape: tuple[int, int], rng: Generator) -> Floats:
+def simulate_ssb(
+    scenario: DetectionCase, rho: float, shape: tuple[int, int], rng: Generator
+) -> Floats:
     """A row a series, between the depletion level and 1."""
     low, width = scenario.depletion, 1 - scenario.depletion
     if scenario.ssb_series == "uniform":
@@ -70,7 +72,7 @@ def spearman_critical(n: int) -> float:
     return float(t / np.sqrt(n - 2 + t**2))
 
 
-def simulate_scenario(design: DetectionDesign, scenario: Scenario) -> pd.DataFrame:
+def simulate_scenario(design: DetectionDesign, scenario: DetectionCase) -> pd.DataFrame:
     """A row per sigma and statistic. All scenarios share their draws, so contrasts are sharp.
 
     `detected` is the share of series that pass the test, and `false_alarm` the share that would

@@ -11,10 +11,10 @@ from engine.comparison.metrics import depletion
 from engine.curves.fit import fit_curve
 from engine.curves.forms import BEVERTON_HOLT, RICKER
 from engine.dcca import WINDOW
-from engine.detectors.null import MAX_RHO, own_rho
 from engine.errors import FitError, InputError
 from engine.experiments.design import Design, require_size
 from engine.history import History
+from engine.regimes.null import MAX_RHO, own_rho
 from engine.stock import Stock
 
 MAX_SERIES = 10_000_000

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from engine.curves.appraisal import SIGNIFICANCE
-from engine.detectors.agreement import agreements
-from engine.detectors.null import stationary_ar1, step_test
-from engine.detectors.registry import DETECTORS, PELT
-from engine.detectors.settings import DetectorSettings, RegimeSettings
 from engine.experiments.regime_detection_design import RegimeDesign
 from engine.history import History
+from engine.regimes.agreement import agreements
+from engine.regimes.null import stationary_ar1, step_test
+from engine.regimes.registry import DETECTORS, PELT
+from engine.regimes.settings import DetectorSettings, RegimeSettings
 
 # The rules that are scored. Those of agreement are among the four detectors of the Regimes page.
 RULES = {

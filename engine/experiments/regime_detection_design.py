@@ -5,11 +5,11 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from engine.checks import require_analysable
-from engine.detectors.null import MAX_RHO, own_rho
-from engine.detectors.settings import DetectorSettings
 from engine.errors import InputError
 from engine.experiments.design import Design, require_size
 from engine.history import History
+from engine.regimes.null import MAX_RHO, own_rho
+from engine.regimes.settings import DetectorSettings
 from engine.stock import Stock
 
 MAX_SERIES = 250_000

@@ -8,6 +8,7 @@ from engine.forecasters.pools import recent
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.models.correlation import autocorrelations
+from engine.numbers import fixed
 from engine.records import Floats
 
 USUAL_YEARS = 10
@@ -17,7 +18,7 @@ def lognormal_like(log_recruitment: Floats, summary: str) -> Model:
     """Independent normal draws of x with the sample's mean and sd. The centre is a median."""
     sd = float(log_recruitment.std(ddof=1))
     centre = level(float(log_recruitment.mean()))
-    return centre_plus(centre, independent(sd), f"{summary}; log sd {sd:.2f}.")
+    return centre_plus(centre, independent(sd), f"{summary}; log sd {fixed(sd)}.")
 
 
 def _fit_mean(history: History, _settings: MethodSettings) -> Model:
@@ -64,7 +65,7 @@ def _fit_recent_mean_ar(history: History, settings: MethodSettings) -> Model:
     return centre_plus(
         level(median),
         autocorrelated(x[-1] - median, rho, sigma),
-        f"Arithmetic mean of {pool}; log sd {sigma:.2f}; autocorrelation {rho:.2f}.",
+        f"Arithmetic mean of {pool}; log sd {fixed(sigma)}; autocorrelation {fixed(rho)}.",
     )
 
 

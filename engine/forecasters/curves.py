@@ -11,6 +11,7 @@ from engine.forecasters.parts import CORRECTION_IS_A_SETTING, Memory, centre_plu
 from engine.forecasters.pools import drawn, equally
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
+from engine.numbers import fixed
 
 _AR = "e[t] = ρ e[t−1] + √(1 − ρ²) N(0, σ²)"
 _AR_ASSUMPTIONS = (
@@ -25,7 +26,7 @@ _AR_DEPARTURES = (
 
 def describe(curve: Curve, more: str = "") -> str:
     """The fit in a sentence that ends with `more`, and any caveat after it."""
-    fitted = f"{curve.form.label} on {len(curve.pairs)} pairs; log sd {curve.sigma:.2f}{more}."
+    fitted = f"{curve.form.label} on {len(curve.pairs)} pairs; log sd {fixed(curve.sigma)}{more}."
     return f"{fitted} {curve.formula.caveat}".strip()
 
 
@@ -52,7 +53,7 @@ BEVERTON_HOLT = Method(
 def _fit_with_memory(form: Form, history: History, settings: MethodSettings) -> Model:
     curve = fit_curve(form, history)
     memory = Memory.of(curve.pairs.years, curve.residuals, history.origin)
-    summary = describe(curve, f"; autocorrelation {memory.rho:.2f}")
+    summary = describe(curve, f"; autocorrelation {fixed(memory.rho)}")
     return centre_plus(curve.log_median, memory.deviations(settings), summary)
 
 

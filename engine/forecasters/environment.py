@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.random import Generator
 
-from engine.covariate import Covariate
-from engine.environment import futures
-from engine.environment.ricker import fit_covariate_ricker, pick_covariate
+from engine.covariates import futures
+from engine.covariates.covariate import Covariate
+from engine.covariates.ricker import fit_covariate_ricker, pick_covariate
 from engine.errors import FitError
 from engine.forecasters.contract import Family, Method, Model, Need, Source, Step
 from engine.forecasters.pools import drawn, equally
@@ -13,6 +13,7 @@ from engine.forecasters.settings import MethodSettings
 from engine.gam.candidates import MAX_MODELS
 from engine.gam.ensemble import fit_ensemble
 from engine.history import History
+from engine.numbers import brief, percent
 
 
 def _fit_gam_ensemble(history: History, settings: MethodSettings) -> Model:
@@ -20,7 +21,7 @@ def _fit_gam_ensemble(history: History, settings: MethodSettings) -> Model:
     best = int(np.argmax(ensemble.weights))
     fitted = (
         f"{len(ensemble.weights):,} models on {len(ensemble.candidates.years)} years; the best, "
-        f"{ensemble.formula(best)}, has {ensemble.weights[best]:.0%} of the weight"
+        f"{ensemble.formula(best)}, has {percent(ensemble.weights[best])} of the weight"
     )
     return Model(ensemble.start, "; ".join([fitted, *ensemble.notes]) + ".")
 
@@ -45,7 +46,7 @@ GAM_ENSEMBLE = Method(
 )
 
 
-def scenario(covariate: Covariate, history: History, settings: MethodSettings) -> futures.Scenario:
+def scenario(covariate: Covariate, history: History, settings: MethodSettings) -> futures.WhatIf:
     """The what-if future that the settings describe."""
     if settings.future == "hold":
         return futures.held(covariate, history, settings.future_value)
@@ -73,8 +74,8 @@ def _fit_ricker_covariate(history: History, settings: MethodSettings) -> Model:
     low, high = curve.interval
     return Model(
         start,
-        f"Ricker on {len(curve.years)} years; effect of {covariate.label} {curve.effect:.3g} "
-        f"(95%: {low:.3g} to {high:.3g}). Unknown values are {what_if.description}.",
+        f"Ricker on {len(curve.years)} years; effect of {covariate.label} {brief(curve.effect)} "
+        f"(95%: {brief(low)} to {brief(high)}). Unknown values are {what_if.description}.",
     )
 
 

@@ -8,6 +8,7 @@ from engine.forecasters.parts import CORRECTION_IS_A_SETTING, Deviations, Memory
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.models.simplex import Simplex, fit_simplex
+from engine.numbers import fixed
 
 
 def _projection_plus(simplex: Simplex, deviations: Deviations, more: str = "") -> Model:
@@ -18,7 +19,7 @@ def _projection_plus(simplex: Simplex, deviations: Deviations, more: str = "") -
     return Model(
         start,
         f"E = {simplex.dimension}, from {len(simplex.runs)} complete runs of years; "
-        f"self-test correlation {simplex.skill:.2f}{more}.",
+        f"self-test correlation {fixed(simplex.skill)}{more}.",
     )
 
 
@@ -48,7 +49,7 @@ def _fit_simplex_ar(history: History, settings: MethodSettings) -> Model:
     simplex = fit_simplex(history.log_recruitment)
     years, errors = history.years[simplex.positions], simplex.outcomes - simplex.left_out
     memory = Memory.of(years, errors, history.origin)
-    more = f"; log sd {memory.sigma:.2f}; autocorrelation {memory.rho:.2f}"
+    more = f"; log sd {fixed(memory.sigma)}; autocorrelation {fixed(memory.rho)}"
     return _projection_plus(simplex, memory.deviations(settings), more)
 
 

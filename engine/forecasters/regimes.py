@@ -10,7 +10,8 @@ from engine.forecasters.parts import normal, uniform
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.models.switching import SD_FLOOR, fit_switching
-from engine.regimes import Change, find_regimes
+from engine.numbers import percent
+from engine.regimes.boxes import Change, find_regimes
 
 MIN_FORECAST_REGIME = 7
 MIN_HMM_PAIRS = 10
@@ -56,7 +57,9 @@ def _fit_hmm(history: History, _settings: MethodSettings) -> Model:
 
         return step
 
-    summary = f"{fit.high[-1]:.0%} probability of the more productive state in {history.origin}."
+    summary = (
+        f"{percent(fit.high[-1])} probability of the more productive state in {history.origin}."
+    )
     if fit.sd.min() <= SD_FLOOR:
         summary += " One state's sd is on its floor."
     return Model(start, summary)

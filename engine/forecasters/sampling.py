@@ -8,6 +8,7 @@ from engine.forecasters.contract import Family, Method, Model, Source
 from engine.forecasters.parts import centre_plus, level, proportional
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
+from engine.numbers import brief, percent
 
 BLOCK_YEARS = 3
 _RECENT = "The recent past stands for the future, whatever the SSB. No draw lies outside its range."
@@ -40,7 +41,7 @@ def _fit_tapered(history: History, settings: MethodSettings) -> Model:
     pool = pools.recent(history, settings.pool_years)
     weights = 1 / (history.origin + 1 - pool.years)
     draws = pools.drawn(pools.weighted(pool.log_recruitment, weights))
-    summary = f"Draws from {pool}; the last has {1 / weights.sum():.0%} of the weight."
+    summary = f"Draws from {pool}; the last has {percent(1 / weights.sum())} of the weight."
     return centre_plus(level(0), draws, summary)
 
 
@@ -115,7 +116,7 @@ def _fit_ecdf_r(history: History, settings: MethodSettings) -> Model:
     return centre_plus(
         lambda ssb: proportional(np.minimum(ssb / lowest, 1)),
         draws,
-        f"{summary} They decline to zero below the SSB of {year} ({lowest:,.6g}).",
+        f"{summary} They decline to zero below the SSB of {year} ({brief(lowest, 6)}).",
     )
 
 

@@ -12,6 +12,7 @@ from engine.forecasters.parts import Centre, centre_plus, proportional, uniform
 from engine.forecasters.settings import MethodSettings
 from engine.history import History, Pairs
 from engine.models.classes import CLASSES, Classes, three_classes
+from engine.numbers import brief
 from engine.records import Floats
 
 _CLASSES = (
@@ -52,7 +53,7 @@ def _by_class(
         return step
 
     low, medium, high = np.bincount(classes.of(pairs.ssb), minlength=CLASSES)
-    first, second = (f"{float(f'{limit:.3g}'):,.12g}" for limit in classes.limits)
+    first, second = (brief(limit) for limit in classes.limits)
     sizes = f"{low} low, {medium} medium and {high} high"
     caveat = " A class of one year says nothing of the spread." if 1 in (low, medium, high) else ""
     return Model(start, f"Years by SSB: {sizes}, divided at {first} and {second}.{caveat}")

@@ -16,6 +16,7 @@ from engine.models.ar1 import fit_ar1
 from engine.models.arima_search import auto_arima
 from engine.models.ets import auto_ets
 from engine.models.linear import random_walk
+from engine.numbers import fixed
 
 
 def _fit_ar1(history: History, _settings: MethodSettings) -> Model:
@@ -24,7 +25,7 @@ def _fit_ar1(history: History, _settings: MethodSettings) -> Model:
     return centre_plus(
         level(process.mean),
         autocorrelated(history.observed[-1] - process.mean, process.rho, sigma),
-        f"Autocorrelation {process.rho:.2f}; long-run log sd {sigma:.2f}.",
+        f"Autocorrelation {fixed(process.rho)}; long-run log sd {fixed(sigma)}.",
     )
 
 
@@ -46,7 +47,9 @@ def _fit_random_walk(history: History, settings: MethodSettings) -> Model:
     x = history.observed
     sigma = float(np.sqrt(np.mean(np.diff(x) ** 2 / np.diff(history.observed_years))))
     paths = simulated(random_walk(x[-1], sigma), settings.bias_correction)
-    return centre_plus(level(0), paths, f"From {history.origin}, in steps of log sd {sigma:.2f}.")
+    return centre_plus(
+        level(0), paths, f"From {history.origin}, in steps of log sd {fixed(sigma)}."
+    )
 
 
 RANDOM_WALK = Method(
@@ -67,7 +70,7 @@ RANDOM_WALK = Method(
 def _fit_arima(history: History, settings: MethodSettings) -> Model:
     fit = auto_arima(history.log_recruitment)
     paths = simulated(fit.outlook(fit.adjusted_variance), settings.bias_correction)
-    summary = f"{fit.name}; one-year log sd {np.sqrt(fit.adjusted_variance):.2f}."
+    summary = f"{fit.name}; one-year log sd {fixed(np.sqrt(fit.adjusted_variance))}."
     return centre_plus(level(0), paths, summary)
 
 
@@ -90,7 +93,9 @@ ARIMA = Method(
 
 def _fit_ets(history: History, settings: MethodSettings) -> Model:
     fit = auto_ets(history.log_recruitment)
-    summary = f"{fit.name} with α = {fit.alpha:.2f}; one-year log sd {np.sqrt(fit.variance):.2f}."
+    summary = (
+        f"{fit.name} with α = {fixed(fit.alpha)}; one-year log sd {fixed(np.sqrt(fit.variance))}."
+    )
     return centre_plus(level(0), simulated(fit.outlook(), settings.bias_correction), summary)
 
 

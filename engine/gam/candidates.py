@@ -7,12 +7,13 @@ from math import comb, prod
 
 import numpy as np
 
-from engine.covariate import DEMOGRAPHIC, Covariate
-from engine.environment.coverage import MIN_COMPLETE, availability
-from engine.environment.ricker import MAX_CORRELATION
+from engine.covariates.covariate import DEMOGRAPHIC, Covariate
+from engine.covariates.coverage import MIN_COMPLETE, availability
+from engine.covariates.ricker import MAX_CORRELATION
 from engine.errors import FitError
 from engine.gam.terms import Term
 from engine.history import History
+from engine.numbers import fixed
 from engine.records import Floats, Integers, Mask
 
 MAX_MODELS = 5000
@@ -21,7 +22,7 @@ SSB, COHORT = "log SSB", "Cohort"
 
 
 @dataclass(frozen=True, eq=False)
-class Candidates:
+class GamCandidates:
     """Models of `x` in `years`, a row of `included` each. AICc needs the same years in all.
 
     `terms` are those of `covariates` in order, then SSB and the cohort where they take part.
@@ -38,7 +39,7 @@ class Candidates:
     notes: tuple[str, ...]
 
 
-def candidates(history: History, per_group: int = 1, cohort: bool = True) -> Candidates:
+def candidates(history: History, per_group: int = 1, cohort: bool = True) -> GamCandidates:
     """Every model with at most `per_group` variables from a group, and no collinear pair."""
     available = availability(history)
     notes = [f"{reason}, so the ensemble leaves it out" for reason in available.left_out]
@@ -66,7 +67,7 @@ def candidates(history: History, per_group: int = 1, cohort: bool = True) -> Can
     x = history.observed[complete]
     if np.ptp(x) == 0:
         raise FitError("recruitment is constant in the complete years")
-    return Candidates(
+    return GamCandidates(
         years[complete], x, available.usable, tuple(terms), has_ssb, cohort, included, tuple(notes)
     )
 
@@ -114,8 +115,8 @@ def _without_collinear(terms: list[Term], included: Mask, notes: list[str]) -> M
     correlation = np.asarray(np.corrcoef([term.values for term in terms]))
     for i, j in np.argwhere(np.triu(np.abs(correlation) > MAX_CORRELATION, 1)):
         notes.append(
-            f"{terms[i].name} and {terms[j].name} are collinear (r = {correlation[i, j]:.2f}), so "
-            "no model has both and they share their weight"
+            f"{terms[i].name} and {terms[j].name} are collinear (r = {fixed(correlation[i, j])}), "
+            "so no model has both and they share their weight"
         )
         included = included[~(included[:, i] & included[:, j])]
     return included

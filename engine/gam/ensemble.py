@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from engine.covariates.futures import persisting
 from engine.criteria import akaike_weights
-from engine.environment.futures import persisting
 from engine.forecasters.contract import Paths, Step
 from engine.forecasters.parts import normal, uniform
-from engine.gam.candidates import Candidates, candidates
+from engine.gam.candidates import GamCandidates, candidates
 from engine.gam.reml import Fits, fit_models
 from engine.gam.terms import Term
 from engine.history import History
@@ -21,7 +21,7 @@ class Ensemble:
     """Every model's fit and weight at one issue date."""
 
     history: History
-    candidates: Candidates
+    candidates: GamCandidates
     fits: Fits
     weights: Floats
 
@@ -38,7 +38,7 @@ class Ensemble:
             f"{failed:,} models have collinear terms or too many for "
             f"{len(self.candidates.years)} years, and get no weight"
         )
-        return (*self.candidates.notes, *[unfit] * bool(failed))
+        return (*self.candidates.notes, *([unfit] if failed else []))
 
     def formula(self, model: int) -> str:
         """A model's terms, with s() round the smooth ones."""

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from engine.forecasters.registry import METHODS
-from engine.projection.findings import between, chance
+from engine.numbers import between, counted, percent, risk
 
 
 def _label(key: str) -> str:
@@ -13,27 +13,27 @@ def _label(key: str) -> str:
 def finding(board: pd.DataFrame, spread: pd.DataFrame, horizon: int) -> tuple[str, str]:
     """A headline and its reasons, from the `ranking` and the `sensitivity`."""
     ranked = board[(board["horizon"] == horizon) & (board["n"] > 0)]
-    ahead = f"{horizon} year{'s' * (horizon > 1)} ahead"
+    ahead = f"{counted(horizon, 'year')} ahead"
     if ranked.empty:
         return f"No method could be scored {ahead}.", "The table gives each method's reason."
     best, others = ranked.iloc[0], int(ranked["best_set"].sum()) - 1
-    errors = between(ranked["median_error"].tolist(), "{:,.0%}".format)
-    depending = ", depending on the recruitment method" * (len(ranked) > 1)
+    errors = between(ranked["median_error"].tolist(), percent)
+    depending = ", depending on the recruitment method" if len(ranked) > 1 else ""
     headline = f"Median SSB {ahead} was typically off by {errors}{depending}."
     reasons = []
     if len(ranked) > 1:
         if not best["tested"]:
             standing = "too few to tell the methods apart: add stocks, or start from every year"
         elif others:
-            standing = f"and {others} other method{'s' * (others > 1)} cannot be told from it"
+            standing = f"and {counted(others, 'other method')} cannot be told from it"
         else:
             standing = "by more than luck"
         middle = spread.loc[spread["horizon"] == horizon, "sensitivity"].median()
-        count = f"{best['n']:,} forecast{'s' * int(best['n'] > 1)}"
+        count = counted(best["n"], "forecast")
         reasons += [
             f"{_label(best['method'])} erred least over {count}, {standing}.",
-            f"The middle half of the methods typically spanned {middle:.0%} of the true SSB.",
+            f"The middle half of the methods typically spanned {percent(middle)} of the true SSB.",
         ]
-    unmet = between(ranked["unmet"].tolist(), chance)
+    unmet = between(ranked["unmet"].tolist(), risk)
     reasons.append(f"The known catch could not be taken on {unmet} of the paths.")
     return headline, " ".join(reasons)

@@ -17,7 +17,7 @@ _LOG_ROOT_2_PI_E = (np.log(2 * np.pi) + 1) / 2
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class ScaledSeries:
     """x = `base` + `scale` * `z`, ready for fits with `d` differences.
 
     With a constant (a mean, or a drift if d is 1), `base` holds its plain estimate, and a fit
@@ -34,7 +34,7 @@ class Series:
     n: int
 
     @classmethod
-    def of(cls, x: Floats, d: int, constant: bool) -> "Series":
+    def of(cls, x: Floats, d: int, constant: bool) -> "ScaledSeries":
         """Prepare consecutive years with NaN for gaps."""
         years = np.arange(len(x), dtype=np.float64)
         seen = ~np.isnan(x)
@@ -52,7 +52,7 @@ class Series:
 class Arima:
     """(1 - Σ ar B^i) (1 - B)^d (x - constant) = (1 + Σ ma B^j) e, with e ~ N(0, `variance`)."""
 
-    def __init__(self, series: Series, order: Order, theta: Floats, converged: bool) -> None:
+    def __init__(self, series: ScaledSeries, order: Order, theta: Floats, converged: bool) -> None:
         self.series, self.order, self.theta, self.converged = series, order, theta, converged
         errors = np.full(len(series.z), np.nan)
         cost, variance, *self._filtered = kalman(theta, series.z, series.regressor, order, errors)
@@ -116,7 +116,7 @@ class Arima:
         return Outlook(mean, padded, transition, np.append(sigma * psi[:r], 0))
 
 
-def fit_arima(series: Series, p: int, q: int) -> Arima | None:
+def fit_arima(series: ScaledSeries, p: int, q: int) -> Arima | None:
     """Climb from the conditional least-squares fit, as R does.
 
     None when that first fit is not stationary, which R counts as a failure.
@@ -125,7 +125,7 @@ def fit_arima(series: Series, p: int, q: int) -> Arima | None:
     return None if start is None else climb(series, p, q, start)
 
 
-def climb(series: Series, p: int, q: int, start: Floats) -> Arima:
+def climb(series: ScaledSeries, p: int, q: int, start: Floats) -> Arima:
     """The maximum of the exact likelihood that is reached from `start`."""
     order, theta = (p, series.d, q), start.copy()
     converged = minimise(theta, series.z, series.regressor, order, True)
@@ -133,7 +133,7 @@ def climb(series: Series, p: int, q: int, start: Floats) -> Arima:
     return Arima(series, order, theta, converged)
 
 
-def _conditional_start(series: Series, p: int, q: int) -> Floats | None:
+def _conditional_start(series: ScaledSeries, p: int, q: int) -> Floats | None:
     theta = np.zeros(p + q + series.constant)
     if series.n + series.d < len(series.z) or p + q == 0:
         return theta

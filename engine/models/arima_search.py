@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from engine.errors import FitError
-from engine.models.arima import Arima, Series, climb, fit_arima
+from engine.models.arima import Arima, ScaledSeries, climb, fit_arima
 from engine.records import Floats
 
 MAX_ORDER, MAX_DIFFERENCES = 5, 2
@@ -40,7 +40,7 @@ def auto_arima(x: Floats) -> Arima:
     """
     d = differences_needed(x)
     constants = ((True,), (True, False), (False,))[d]
-    series = {constant: Series.of(x, d, constant) for constant in constants}
+    series = {constant: ScaledSeries.of(x, d, constant) for constant in constants}
     largest = min(MAX_ORDER, int((~np.isnan(x)).sum()) // 3)
     tried: set[tuple[int, int, bool]] = set()
     leaders: list[Arima] = []
@@ -76,7 +76,7 @@ def arma_table(x: Floats, largest: int) -> list[Arima]:
 
     Each fit starts from the likeliest usable model that it contains, and so is at least as likely.
     """
-    series = Series.of(x, 0, constant=False)
+    series = ScaledSeries.of(x, 0, constant=False)
     table: list[Arima] = []
     for p, q in product(range(largest + 1), repeat=2):
         start = np.zeros(p + q)

@@ -14,7 +14,7 @@ from engine.forecast import OK
 from engine.forecasters.contract import Paths
 from engine.projection.basis import Basis
 from engine.projection.harvest import falls_short
-from engine.projection.plan import Kind, Step, over_years
+from engine.projection.plan import HarvestKind, Step, over_years
 from engine.projection.project import Projector
 from engine.projection.references import Point, stock_points
 from engine.projection.search import Solution, highest_f
@@ -61,7 +61,7 @@ def profile_table(projectors: Sequence[Projector], reach: float = 0) -> pd.DataF
         basis, year = projector.basis, projector.basis.target_year
         top = max(2 * basis.fishery.recent_f, 2 * basis.references.f_limit.value, reach)
         for f in np.linspace(0, min(top, basis.settings.max_f), PROFILE_POINTS):
-            result = projector.advised(Step(Kind.F, f), year)
+            result = projector.advised(Step(HarvestKind.F, f), year)
             ssb = result.during("ssb", year)
             quantiles = np.quantile(ssb, list(QUANTILES.values()))
             yield {
@@ -81,7 +81,7 @@ def _solved(projector: Projector, biomass: float, probability: float) -> tuple[S
     basis, year = projector.basis, projector.basis.target_year
 
     def ssb_at(f: float) -> Paths:
-        result = projector.advised(Step(Kind.F, f), year)
+        result = projector.advised(Step(HarvestKind.F, f), year)
         if result.status != OK:
             raise FitError(result.status)
         return result.during("ssb", year)
@@ -92,7 +92,7 @@ def _solved(projector: Projector, biomass: float, probability: float) -> tuple[S
         found = Solution(np.nan, np.nan, str(error))
     catch = np.nan
     if found.status == OK:
-        advised = projector.advised(Step(Kind.F, found.f), basis.advice_year)
+        advised = projector.advised(Step(HarvestKind.F, found.f), basis.advice_year)
         catch = float(np.median(advised.during("catch", basis.advice_year)))
     return found, {
         "f": found.f,
@@ -152,7 +152,7 @@ def p_star_table(projectors: Sequence[Projector]) -> pd.DataFrame:
     def rows(projector: Projector) -> Iterator[Row]:
         basis, year = projector.basis, projector.basis.advice_year
         limit = basis.references.f_limit.value
-        result = projector.advised(Step(Kind.F, limit), year)
+        result = projector.advised(Step(HarvestKind.F, limit), year)
         for p_star in basis.settings.p_star:
             catch = np.quantile(result.during("catch", year), p_star)
             yield {
@@ -174,15 +174,15 @@ def _options(basis: Basis) -> dict[str, Step]:
     points = {key: own.get(key.lower(), 0) for key in ("Fpa", "Flim")}
     return {
         PLAN: over_years(settings.plan, basis.advice_year - basis.first_year + 1)[-1],
-        "No fishing": Step(Kind.F, 0),
+        "No fishing": Step(HarvestKind.F, 0),
         **{
-            f"{each:g} × recent F": Step(Kind.MULTIPLIER, each)
+            f"{each:g} × recent F": Step(HarvestKind.MULTIPLIER, each)
             for each in MULTIPLIERS
             if 0 < each * recent <= settings.max_f
         },
-        name: Step(Kind.F, limit.value),
-        f"Rule with {name}": Step(Kind.RULE, limit.value),
-        **{key: Step(Kind.F, f) for key, f in points.items() if 0 < f <= settings.max_f},
+        name: Step(HarvestKind.F, limit.value),
+        f"Rule with {name}": Step(HarvestKind.RULE, limit.value),
+        **{key: Step(HarvestKind.F, f) for key, f in points.items() if 0 < f <= settings.max_f},
     }
 
 
@@ -199,7 +199,7 @@ def catch_options_table(projectors: Sequence[Projector]) -> pd.DataFrame:
             result = projector.advised(step, year + 1)
             catches, ssbs = (np.median(result.paths[name], axis=1) for name in ("catch", "ssb"))
             before = catches[-3] if len(catches) > 2 else np.nan
-            asked = step.value if step.kind is Kind.CATCH else np.nan
+            asked = step.value if step.kind is HarvestKind.CATCH else np.nan
             unmet = np.mean(falls_short(result.during("catch", year), asked))
             yield {
                 "year": year,

@@ -7,6 +7,7 @@ import pandas as pd
 
 from engine.at_age import AtAge
 from engine.errors import InputError
+from engine.numbers import fixed
 from engine.projection.baranov import mean_survival
 from engine.projection.dynamics import Conditions, survivors
 from engine.projection.settings import ends
@@ -84,9 +85,9 @@ def departures(at_age: AtAge, deviations: Floats) -> list[str]:
     if not odd.any():
         return []
     ratios = " to ".join(
-        dict.fromkeys(f"{each:.2f}" for each in (usual[odd].min(), usual[odd].max()))
+        dict.fromkeys(fixed(each) for each in (usual[odd].min(), usual[odd].max()))
     )
-    hint = " Is the last age a plus group?" * bool(odd[-1])
+    hint = " Is the last age a plus group?" if odd[-1] else ""
     return [
         f"At age {spell_years(at_age.ages[odd])} the assessment usually has {ratios} times the "
         f"fish that F and M leave from the year before. The projection follows F and M.{hint}"

@@ -9,11 +9,12 @@ from engine.at_age import AtAge
 from engine.checks import require_analysable
 from engine.errors import InputError
 from engine.forecast import random_stream
+from engine.numbers import brief
 from engine.projection import assessed, harvest
 from engine.projection.dynamics import Conditions, Harvest, survivors
 from engine.projection.linkage import Linkage, link
-from engine.projection.plan import Kind, Plan, Step
-from engine.projection.references import References, references
+from engine.projection.plan import HarvestKind, Plan, Step
+from engine.projection.references import ReferencePoints, references
 from engine.projection.settings import ProjectionSettings
 from engine.projection.starting import starting_deviation
 from engine.records import Floats, Integers
@@ -33,7 +34,7 @@ class Basis:
     settings: ProjectionSettings
     linkage: Linkage
     fishery: assessed.Fishery
-    references: References
+    references: ReferencePoints
     opening_numbers: Floats
     lead_in: tuple[tuple[Conditions, Harvest], ...]
     # The first year whose F the assessment does not give, and the conditions then and later.
@@ -74,15 +75,15 @@ class Basis:
 
     def _harvest(self, step: Step) -> Harvest:
         settings, trigger = self.settings, self.references.btrigger.value
-        if step.kind is Kind.CATCH:
+        if step.kind is HarvestKind.CATCH:
             return harvest.fixed_catch(step.value, settings.max_f)
-        f = step.value * (self.fishery.recent_f if step.kind is Kind.MULTIPLIER else 1)
+        f = step.value * (self.fishery.recent_f if step.kind is HarvestKind.MULTIPLIER else 1)
         if f > settings.max_f * (1 + 1e-9):
             raise InputError(
-                f"{self.stock.name}: {step} is an F of {f:.3g}, above the highest F of "
+                f"{self.stock.name}: {step} is an F of {brief(f)}, above the highest F of "
                 f"{settings.max_f:g}."
             )
-        if step.kind is not Kind.RULE:
+        if step.kind is not HarvestKind.RULE:
             return harvest.fixed_f(f)
         if settings.bclosed >= trigger:
             raise InputError(f"{self.stock.name}: Bclosed should be below Btrigger, {trigger:g}.")

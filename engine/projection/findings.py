@@ -1,11 +1,13 @@
 """What a projection says, and what it assumed, in plain words."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from engine.forecast import OK
+from engine.numbers import amount, between, brief, risk
 from engine.projection.basis import Basis
 from engine.projection.project import Projection
 from engine.projection.references import Point
@@ -17,22 +19,9 @@ SLIGHT, LARGE = 0.1, 0.3
 LARGE_RISK = 0.2
 
 
-def amount(value: float) -> str:
-    """Three significant digits, written out."""
-    rounded = float(f"{value:.3g}")
-    return f"{rounded:,.0f}" if 100 <= abs(rounded) < 1e15 else f"{rounded:.3g}"
-
-
-def chance(probability: float) -> str:
-    """A percentage that never rounds a possible thing to 0% or 100%."""
-    if 0 < probability < 0.005 or 0.995 <= probability < 1:
-        return "under 1%" if probability < 0.5 else "over 99%"
-    return f"{probability:.0%}"
-
-
-def between(values: Sequence[float], spell: Callable[[float], str] = amount) -> str:
-    """The lowest to the highest, or the one value if they read alike."""
-    return " to ".join(dict.fromkeys([spell(min(values)), spell(max(values))]))
+def risk_against(basis: Basis) -> Callable[[float], str]:
+    """How this projection's risks are written: never rounded onto the accepted one."""
+    return partial(risk, limit=basis.settings.risk)
 
 
 def method_dependence(basis: Basis, projections: Sequence[Projection]) -> str:
@@ -43,15 +32,18 @@ def method_dependence(basis: Basis, projections: Sequence[Projection]) -> str:
     year, advice, unit = basis.target_year, basis.advice_year, f" {basis.stock.ssb_unit}".rstrip()
     ssb = [float(np.median(each.during("ssb", year))) for each in made]
     catch = [float(np.median(each.during("catch", advice))) for each in made]
-    risk = [float(np.mean(each.during("ssb", year) < basis.references.blim.value)) for each in made]
+    risks = [
+        float(np.mean(each.during("ssb", year) < basis.references.blim.value)) for each in made
+    ]
     facts = (
         f"median SSB in {year} is {between(ssb)}{unit}, the risk of being below Blim then is "
-        f"{between(risk, chance)}, and the median catch in {advice} is {between(catch)}{unit}"
+        f"{between(risks, risk_against(basis))}, and the median catch in {advice} is "
+        f"{between(catch)}{unit}"
     )
     if len(made) == 1:
         return f"One method cannot show how much the advice depends on it: with this one, {facts}."
     gap = np.ptp(ssb) / max(*ssb, 1e-300)
-    strong = gap > LARGE or np.ptp(risk) > LARGE_RISK
+    strong = gap > LARGE or np.ptp(risks) > LARGE_RISK
     degree = "strongly" if strong else "somewhat" if gap > SLIGHT else "little"
     verdict = f"The advice depends {degree} on the recruitment method"
     return f"{verdict}: across {len(made)} methods, {facts}."
@@ -62,7 +54,7 @@ def unmet_catches(table: pd.DataFrame) -> list[str]:
     short = table[table["unmet"] > 0]
     return [
         f"With {method}, the catch asked for could not be taken in {spell_years(rows['year'])}, "
-        f"on up to {chance(rows['unmet'].max()).removeprefix('under ')} of the paths."
+        f"on up to {risk(rows['unmet'].max())} of the paths."
         for (_, method), rows in short.groupby(["stock", "method"], sort=False)
     ]
 
@@ -85,7 +77,12 @@ def assumptions(basis: Basis) -> list[str]:
     exact = settings.start_numbers is None and not any(settings.start_cv)
     return [
         f"Biology is the mean of {spell_years(basis.biology_years)}, and selectivity of "
-        f"{spell_years(fishery.years)}, when F ({f_name(basis)}) averaged {fishery.recent_f:.3g}.",
+        f"{spell_years(fishery.years)}, when F ({f_name(basis)}) averaged "
+        f"{brief(fishery.recent_f)}.",
         *basis.notes,
-        *["The starting numbers are taken as exact, so early risks are understated."] * exact,
+        *(
+            ["The starting numbers are taken as exact, so early risks are understated."]
+            if exact
+            else []
+        ),
     ]

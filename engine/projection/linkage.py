@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.at_age import AtAge
 from engine.errors import InputError
+from engine.numbers import brief
 from engine.records import Floats
 from engine.stock import Stock
 from engine.years import on_years
@@ -53,13 +54,14 @@ def link(stock: Stock) -> Linkage:
     if shift or scale != 1:
         when = f"the year {'+' if shift > 0 else '−'} {abs(shift)}" if shift else "the same year"
         notes.append(
-            f"Recruitment enters the numbers at age {first_age} in {when}, times {scale:.4g}. "
-            "It is reported in its own unit, under the year in which it enters."
+            f"Recruitment enters the numbers at age {first_age} in {when}, times "
+            f"{brief(scale, 4)}. It is reported in its own unit, under the year in which it enters."
         )
     unit, rest = _ssb_scale(stock, at_age)
     if unit * rest != 1:
         notes.append(
-            f"SSB from the at-age data is multiplied by {unit * rest:.4g} to match the series."
+            f"SSB from the at-age data is multiplied by {brief(unit * rest, 4)} to match the "
+            "series."
         )
         at_age = at_age.replace(
             stock_weight=at_age.stock_weight * unit * rest, catch_weight=at_age.catch_weight * unit
@@ -121,7 +123,7 @@ def _ssb_scale(stock: Stock, at_age: AtAge) -> tuple[float, float]:
     rest = centre - np.log(unit)
     if abs(rest) > np.log(MAX_MISMATCH):
         raise InputError(
-            f"SSB is {np.exp(centre):.3g} times that of the at-age data. Check the units of "
+            f"SSB is {brief(np.exp(centre))} times that of the at-age data. Check the units of "
             "numbers and weights, and that both come from one assessment."
         )
     return unit, float(np.exp(rest)) if len(ratios) and abs(rest) > SAME else 1.0

@@ -7,7 +7,7 @@ from enum import StrEnum
 from engine.errors import InputError
 
 
-class Kind(StrEnum):
+class HarvestKind(StrEnum):
     """What a step's value is."""
 
     MULTIPLIER = "multiplier"
@@ -20,7 +20,7 @@ class Kind(StrEnum):
 class Step:
     """One year's harvest. The value of a rule is its target F."""
 
-    kind: Kind
+    kind: HarvestKind
     value: float
 
     def __str__(self) -> str:
@@ -37,14 +37,14 @@ def parse_plan(text: str) -> Plan:
     for word in filter(None, (part.strip() for part in re.split("[,;]", text.lower()))):
         match = re.fullmatch(rf"(?:([a-z]+)\s*[:= ]\s*)?({_NUMBER})", word, re.ASCII)
         kind = match and (match[1] or (steps and steps[-1].kind))
-        if not match or kind not in tuple(Kind) or len(word) > 40:
+        if not match or kind not in tuple(HarvestKind) or len(word) > 40:
             raise InputError(
-                f"Harvest: {word[:40]!r} is not a step. Write {', '.join(Kind)}, each with a colon "
-                "and a number that is not negative, as in catch:25000,f:0.3."
+                f"Harvest: {word[:40]!r} is not a step. Write {', '.join(HarvestKind)}, each "
+                "with a colon and a number that is not negative, as in catch:25000,f:0.3."
             )
         if not match[1] and re.match(r"0\d", word):
             raise InputError(f"Harvest: commas part the years, so write ...,{word} without one.")
-        steps.append(Step(Kind(str(kind)), float(match[2])))
+        steps.append(Step(HarvestKind(str(kind)), float(match[2])))
     if not steps:
         raise InputError("Harvest: give at least one step, such as multiplier:1.")
     return tuple(steps)

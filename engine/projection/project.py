@@ -13,7 +13,7 @@ from engine.forecasters.contract import Method
 from engine.history import History
 from engine.projection.basis import Basis
 from engine.projection.dynamics import simulate
-from engine.projection.plan import Kind, Plan, Step, over_years
+from engine.projection.plan import HarvestKind, Plan, Step, over_years
 from engine.projection.recruits import Forecaster
 from engine.records import Floats, Integers
 from engine.stock import Stock
@@ -74,7 +74,7 @@ class Projector:
             self._fill(values, plan, deterministic)
         except FitError as error:
             values[:], status = np.nan, str(error)
-        catch = [step.value if step.kind is Kind.CATCH else np.nan for step in plan]
+        catch = [step.value if step.kind is HarvestKind.CATCH else np.nan for step in plan]
         return Projection(
             stock=basis.stock.name,
             method=self.method.key,

@@ -7,7 +7,7 @@ import numpy as np
 from engine.errors import InputError
 from engine.projection.dynamics import Conditions
 from engine.projection.per_recruit import f_at_spr
-from engine.projection.settings import Scenario, ends
+from engine.projection.settings import ProjectionDesign, ends
 from engine.records import Floats
 from engine.stock import Stock
 
@@ -26,7 +26,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class References:
+class ReferencePoints:
     """Biomasses are in the unit of SSB, and F is the projection's mean F."""
 
     blim: Point
@@ -41,7 +41,7 @@ class References:
         return self.blim, self.bpa
 
 
-def stock_points(stock: Stock, scenario: Scenario) -> dict[str, float]:
+def stock_points(stock: Stock, scenario: ProjectionDesign) -> dict[str, float]:
     """The stock's own points, less those of F if F is now the mean of other ages."""
     stated = stock.at_age and stock.at_age.fbar_ages
     moved = scenario.fbar_ages and stated and ends(scenario.fbar_ages) != stated
@@ -50,8 +50,8 @@ def stock_points(stock: Stock, scenario: Scenario) -> dict[str, float]:
 
 
 def references(
-    stock: Stock, scenario: Scenario, ssb: Floats, future: Conditions, plus_group: bool
-) -> References:
+    stock: Stock, scenario: ProjectionDesign, ssb: Floats, future: Conditions, plus_group: bool
+) -> ReferencePoints:
     """The user's value, else the stock's, else a conventional stand-in."""
 
     own = stock_points(stock, scenario)
@@ -66,7 +66,7 @@ def references(
     blim = point("Blim", scenario.blim, "blim", lowest, "the lowest SSB on record")
     bpa = point("Bpa", scenario.bpa, "bpa", PRECAUTION * blim.value, f"{PRECAUTION} times Blim")
     proxy = f_at_spr(future, SPR_PROXY, plus_group, scenario.max_f)
-    return References(
+    return ReferencePoints(
         blim,
         bpa,
         point("Btrigger", scenario.btrigger, "btrigger", bpa.value, "Bpa"),

@@ -6,7 +6,7 @@ import pandas as pd
 
 from engine.projection import advice, tables
 from engine.projection.basis import Basis
-from engine.projection.plan import Kind
+from engine.projection.plan import HarvestKind
 from engine.projection.project import Projection, Projector
 from engine.projection.references import Point
 
@@ -32,7 +32,10 @@ TABLES: dict[str, Callable[[Projectors], pd.DataFrame]] = {
 
 def points_used(basis: Basis, names: Sequence[str]) -> list[Point]:
     """The reference points that the named tables, and the sentence about them, depend on."""
-    points, ruled = basis.references, any(step.kind is Kind.RULE for step in basis.settings.plan)
+    points, ruled = (
+        basis.references,
+        any(step.kind is HarvestKind.RULE for step in basis.settings.plan),
+    )
     users = {
         points.bpa: ("risk", "profile", "f_at_risk", "catch_options", "rebuilding"),
         points.btrigger: names if ruled else ("catch_options",),

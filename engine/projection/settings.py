@@ -44,7 +44,7 @@ def _optional(title: str, description: str) -> Any:
     return Field(default=None, title=title, description=description, gt=0)
 
 
-class Scenario(Record):
+class ProjectionDesign(Record):
     """The settings of a projection besides its method, draws and seed."""
 
     model_config = ConfigDict(allow_inf_nan=False)
@@ -162,7 +162,7 @@ class Scenario(Record):
         return parse_plan(self.harvest)
 
 
-class ProjectionSettings(Scenario, Simulation):
+class ProjectionSettings(ProjectionDesign, Simulation):
     """With a stock and a method, these settle every number in a projection."""
 
     # A row a bootstrap replicate, a column an age, at the start of the first projected year.

@@ -5,6 +5,7 @@ import numpy as np
 from engine.errors import InputError
 from engine.forecast import random_stream
 from engine.forecasters.parts import normal
+from engine.numbers import brief, fixed
 from engine.projection.dynamics import Conditions
 from engine.projection.settings import ProjectionSettings
 from engine.records import Floats
@@ -27,15 +28,16 @@ def starting_deviation(
         replicates = _checked(settings.start_numbers, ages)
         older = slice(min(drawn, ages - 1), None)
         output = conditions.spawning_output[older, 0]
-        ratio = np.median(replicates[:, older] @ output) / (numbers[older] @ output + 1e-300)
+        assessed = float(numbers[older] @ output)
+        ratio = float(np.median(replicates[:, older] @ output)) / (assessed + 1e-300)
         if not 1 / MAX_RATIO < ratio < MAX_RATIO:
             raise InputError(
-                f"the bootstrap's mature biomass is {ratio:.3g} times the assessment's at the "
+                f"the bootstrap's mature biomass is {brief(ratio)} times the assessment's at the "
                 f"start of {year}. Give it for that date, in the unit of the numbers at age."
             )
         notes.append(
             f"{year} starts from {len(replicates):,} bootstrap replicates, whose median mature "
-            f"biomass is {ratio:.2f} times the assessment's."
+            f"biomass is {fixed(ratio)} times the assessment's."
         )
         picked = replicates[np.resize(rng.permutation(len(replicates)), settings.draws)].T
         known = numbers[:, None] > 0

@@ -23,7 +23,7 @@ class Ground(StrEnum):
 
 
 @dataclass(frozen=True)
-class Choice:
+class MethodChoice:
     """`advice` is the backtest's at each horizon, and `horizon` the one that decided."""
 
     method: str
@@ -34,7 +34,7 @@ class Choice:
     shown: tuple[str, ...]
 
 
-def choose(stock: Stock, board: pd.DataFrame | None, settings: ReportSettings) -> Choice:
+def choose(stock: Stock, board: pd.DataFrame | None, settings: ReportSettings) -> MethodChoice:
     """The user's method, else the backtest's, else the default where the backtest cannot tell."""
     horizon = settings.horizon or settings.horizons[0]
     scored = [] if board is None else board["horizon"].unique().tolist()
@@ -48,10 +48,10 @@ def choose(stock: Stock, board: pd.DataFrame | None, settings: ReportSettings) -
         *(key for key in USUAL_METHODS if key in tested),
     ]
     shown = dict.fromkeys([method, best or method, *rivals])
-    return Choice(method, ground, horizon, advice, tuple(shown))
+    return MethodChoice(method, ground, horizon, advice, tuple(shown))
 
 
-def choice_table(stock: Stock, choice: Choice) -> pd.DataFrame:
+def choice_table(stock: Stock, choice: MethodChoice) -> pd.DataFrame:
     """A row a horizon, with what the backtest says there and the method that the report uses."""
     rows = [
         (stock.name, horizon, each.method or "", f"{each.finding} {each.reasons}", choice.method)

@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from engine.backtest.settings import BacktestSettings
-from engine.detectors.settings import RegimeSettings
 from engine.errors import InputError
 from engine.forecast import MAX_HORIZON, ForecastSettings
 from engine.forecasters.registry import ALL, known_keys
 from engine.projection.settings import ProjectionSettings
 from engine.records import Record
+from engine.regimes.settings import RegimeSettings
 
 R = TypeVar("R", bound=Record)
 MAX_COMPARED = 8

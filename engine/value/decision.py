@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from engine.numbers import brief, percent
 from engine.value.contingency import Contingency
 from engine.value.settings import Stakes
 from engine.value.skill import KEYS, contingency
@@ -39,9 +40,9 @@ def decide(table: Contingency, stakes: Stakes, horizon: int = 1, seed: int = 1) 
     chance = float((table.posterior_value(ratio, seed) > 0).mean())
     habit = f"{'always' if always < never else 'never'} protecting"
     if saving > 0:
-        past = f"would have paid, saving {_money(saving)} a year against {habit}"
+        past = f"would have paid, saving {brief(saving)} a year against {habit}"
     elif saving < 0:
-        past = f"would not have paid, costing {_money(-saving)} a year more than {habit}"
+        past = f"would not have paid, costing {brief(-saving)} a year more than {habit}"
     else:
         past = f"would have done no better than {habit}"
     value = float(table.value(ratio)[0])
@@ -51,7 +52,7 @@ def decide(table: Contingency, stakes: Stakes, horizon: int = 1, seed: int = 1) 
         return Decision(
             value, saving, np.nan, f"Following this forecast of {event} {past}: {blind}."
         )
-    odds = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
+    odds = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else percent(chance)
     doubts = []
     if n < FEW_FORECASTS:
         doubts.append(f"{n} forecasts are too few to be sure")
@@ -86,7 +87,3 @@ def _no_verdict(table: Contingency, stakes: Stakes, event: str) -> str:
             "are too few to show whether following this forecast pays."
         )
     return ""
-
-
-def _money(amount: float) -> str:
-    return f"{float(f'{amount:.3g}'):,.0f}" if amount >= 100 else f"{amount:.3g}"

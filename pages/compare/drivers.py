@@ -7,12 +7,12 @@ import pandas as pd
 from components.blocks import figure_card
 from components.comparison_terms import GROUPINGS
 from components.figures.comparison import areas_figure, contrast_figure, correlations_figure
-from components.numbers import counted, fixed, percent
 from components.tables import Column, csv_link, table_card
 from engine.comparison.tallies import area_table
 from engine.curves.appraisal import SIGNIFICANCE
-from engine.detectors.registry import DETECTORS
 from engine.driver import Driver
+from engine.numbers import counted, fixed, percent
+from engine.regimes.registry import DETECTORS
 from pages.compare.position import LINKED
 from pages.page import Content, View
 from workspace.runs import store
@@ -122,6 +122,6 @@ def _shifts(stocks: pd.DataFrame) -> str:
         detail += (
             f" A test that allows for autocorrelation finds a step in "
             f"{(p_values <= SIGNIFICANCE).sum():,}, where chance alone would give about "
-            f"{SIGNIFICANCE * len(stocks):.0f}."
+            f"{fixed(SIGNIFICANCE * len(stocks), 0)}."
         )
     return detail

@@ -10,7 +10,6 @@ from components.blocks import figure_card, note
 from components.comparison_terms import TERMS
 from components.controls import toolbar
 from components.figures.comparison_skill import effects_figure
-from components.numbers import counted, fixed, percent
 from components.tables import Column, table_card
 from engine.comparison.metrics import PREDICTORS
 from engine.comparison.regressions import (
@@ -23,6 +22,7 @@ from engine.comparison.regressions import (
 )
 from engine.curves.appraisal import SIGNIFICANCE
 from engine.forecasters.registry import METHODS
+from engine.numbers import counted, fixed, percent
 from pages.compare import source
 from pages.page import Content, View
 from workspace.runs import hindcast, store

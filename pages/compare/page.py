@@ -11,10 +11,10 @@ from dash import html
 from components.blocks import empty_state, note, notice
 from components.controls import Controls, toolbar
 from components.query import Query, href
-from engine.detectors.settings import RegimeSettings
-from pages import run_page
+from engine.regimes.settings import RegimeSettings
 from pages.compare import drivers, errors, position, skill
 from pages.page import Content, Page, View, go
+from pages.runs import frame
 from workspace.runs import compare, store
 
 _PARTS = {
@@ -32,23 +32,23 @@ def _stocks(run: store.Run) -> pd.DataFrame:
 
 def controls(view: View) -> Any:
     """The form, filled in from the run on show."""
-    run = run_page.run_of(view, compare.KIND.name, of_stock=False)
+    run = frame.run_of(view, compare.KIND.name, of_stock=False)
     make, settings = Controls(view.query, live=False), RegimeSettings()
     real = sum(not entry.simulated for entry in view.catalogue)
     form = toolbar(
-        run_page.stocks_control(view, run, ["set:real" if real > 1 else "set:all"]),
+        frame.stocks_control(view, run, ["set:real" if real > 1 else "set:all"]),
         dmc.Button("Compare stocks", id="compare-run"),
         folded=[
             make.field(compare.settings_of(run) if run else settings, name)
             for name in RegimeSettings.model_fields
         ],
     )
-    return run_page.design("Choose the stocks", form, run)
+    return frame.design("Choose the stocks", form, run)
 
 
 def content(view: View) -> Content:
-    run = run_page.run_of(view, compare.KIND.name, of_stock=False)
-    earlier = run_page.earlier(view, compare.KIND.name)
+    run = frame.run_of(view, compare.KIND.name, of_stock=False)
+    earlier = frame.earlier(view, compare.KIND.name)
     if run is None:
         explanation = (
             "Every chosen stock is measured, classified by its driver and searched for shifts by "
@@ -56,7 +56,7 @@ def content(view: View) -> Content:
         )
         body = [empty_state("No comparison yet", explanation), earlier]
         return Content("Compare", "How does this stock compare with others?", "", body)
-    if waiting := run_page.unfinished(view, run, "comparison"):
+    if waiting := frame.unfinished(view, run, "comparison"):
         return waiting
     titles = {key: title for key, (title, _) in _PARTS.items()}
     part = _PARTS[view.query.choice("part", titles, "stocks")][1](view, run, _stocks(run))
@@ -70,10 +70,10 @@ def content(view: View) -> Content:
     return replace(part, body=body)
 
 
-@run_page.on_submit("compare-run")
+@frame.on_submit("compare-run")
 def submit(form: Query, shown: dict[str, Any]) -> None:
     settings = RegimeSettings(**form.fields(RegimeSettings))
-    run_id = compare.submit(run_page.chosen_stocks(form), settings)
+    run_id = compare.submit(frame.chosen_stocks(form), settings)
     # The chosen stock stays chosen, since it can be set among stocks that it is not one of.
     go(href(PAGE.path, stock=shown["stock"], run=run_id))
 

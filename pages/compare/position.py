@@ -11,7 +11,6 @@ from components.comparison_terms import TERMS
 from components.controls import toolbar
 from components.figures.comparison import position_figure
 from components.figures.scores import ranking_figure
-from components.numbers import counted, fixed, percent
 from components.tables import csv_link
 from engine.backtest.leaderboard import leaderboard
 from engine.backtest.recommendation import recommend
@@ -19,9 +18,10 @@ from engine.checks import require_analysable
 from engine.comparison.peers import nearest, percentile
 from engine.comparison.profile import characteristics
 from engine.errors import InputError
-from pages import run_page
+from engine.numbers import counted, fixed, percent
 from pages.compare import source
 from pages.page import Content, View
+from pages.runs import frame
 from workspace.runs import store
 
 # Among fewer stocks than this, any one of them is at an extreme of something.
@@ -133,5 +133,5 @@ def _table(view: View, run: store.Run, stocks: pd.DataFrame) -> Any:
         "All stocks",
         profile_grid(stocks.assign(href=links), view.stock_id),
         note("Click a heading to sort, or rest on it for its meaning. Shifts are PELT's."),
-        actions=run_page.downloads(run, "stocks"),
+        actions=frame.downloads(run, "stocks"),
     )

@@ -16,10 +16,10 @@ from components.figures.comparison_skill import (
     matrix_figure,
 )
 from components.figures.scores import mase_figure
-from components.numbers import counted, fixed, percent
 from components.tables import Column, csv_link, table_card
 from engine.comparison import skill
 from engine.forecasters.registry import METHODS
+from engine.numbers import counted, fixed, percent
 from pages.compare import source
 from pages.compare.drivers import grouping
 from pages.compare.position import LINKED

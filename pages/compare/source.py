@@ -10,13 +10,13 @@ import pandas as pd
 from dash import Input, Output, State, callback, dcc, html
 
 from components.blocks import empty_state
-from components.numbers import counted
 from components.query import href
 from components.run_list import started
 from engine.backtest.settings import BacktestSettings
 from engine.forecasters.registry import DEFAULT_METHODS
-from pages import run_progress
+from engine.numbers import counted
 from pages.page import View, go
+from pages.runs import progress
 from workspace import library
 from workspace.runs import backtest, compare, store
 
@@ -24,7 +24,7 @@ BACKTESTS = (backtest.KIND.name,)
 
 
 @dataclass(frozen=True)
-class Source:
+class ForecastRun:
     """A finished run, its forecasts at every horizon, the one on show, and their controls."""
 
     run: store.Run
@@ -39,7 +39,7 @@ def forecasts_from(run: store.Run, source: store.Run) -> pd.DataFrame:
     return compare.forecasts_from(run, source)
 
 
-def chosen(view: View, run: store.Run, kinds: Sequence[str]) -> Source | None:
+def chosen(view: View, run: store.Run, kinds: Sequence[str]) -> ForecastRun | None:
     """The run in the URL, or else the one that shares most stocks. None while one is awaited."""
     runs = {other.id: (other, shared) for other, shared in compare.sources(run, kinds)}
     if not runs or _awaited(view):
@@ -61,7 +61,9 @@ def chosen(view: View, run: store.Run, kinds: Sequence[str]) -> Source | None:
         ),
         view.controls.segments("horizon", "Years ahead", horizons, first),
     ]
-    return Source(source, forecasts, int(view.query.choice("horizon", horizons, first)), controls)
+    return ForecastRun(
+        source, forecasts, int(view.query.choice("horizon", horizons, first)), controls
+    )
 
 
 def _awaited(view: View) -> store.Run | None:
@@ -73,7 +75,7 @@ def _awaited(view: View) -> store.Run | None:
 def offer(view: View, run: store.Run, part: str, needed: str) -> Any:
     """What stands in for a missing source: the progress of one, or the button that starts it."""
     if awaited := _awaited(view):
-        return run_progress.panel(awaited)
+        return progress.panel(awaited)
     explanation = (
         f"{needed} The button runs one with the default methods, 1 and 5 years ahead; the "
         "Backtest page can design any other."

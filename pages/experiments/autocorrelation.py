@@ -7,15 +7,15 @@ import pandas as pd
 from components.blocks import figure_card, notice
 from components.controls import toolbar
 from components.figures import autocorrelation as figures
-from components.numbers import counted, fixed, percent
 from components.tables import Column, table_card
 from engine.experiments.autocorrelation.design import AutocorrelationDesign
 from engine.forecast import OK
-from pages.experiments.contract import Outcome, Presentation
+from engine.numbers import counted, fixed, percent
+from pages.experiments.contract import FinishedExperiment, Presentation
 from pages.page import Content, View
 from workspace.experiments.autocorrelation import EXPERIMENT
 
-Result = Outcome[AutocorrelationDesign]
+Result = FinishedExperiment[AutocorrelationDesign]
 
 # These estimate rho, where the others assume it.
 _ESTIMATED = ["internal", "external", "marginal"]

@@ -9,7 +9,7 @@ from workspace.experiments.contract import D, Experiment, Tables
 
 
 @dataclass(frozen=True)
-class Outcome(Generic[D]):
+class FinishedExperiment(Generic[D]):
     """A finished run of an experiment. Its tables are shared between requests: change none."""
 
     design: D
@@ -27,4 +27,4 @@ class Presentation(Generic[D]):
     experiment: Experiment[D]
     # The design's fields that stand in view. The others are folded away.
     main_fields: tuple[str, ...]
-    content: Callable[[View, Outcome[D]], Content]
+    content: Callable[[View, FinishedExperiment[D]], Content]

@@ -5,11 +5,11 @@ import pandas as pd
 from components.blocks import figure_card
 from components.controls import toolbar
 from components.figures.detection import CURVES, coefficient_figure, power_figure
-from components.numbers import fixed, percent
 from components.tables import Column, table_card
 from engine.experiments.detection import STATISTICS
 from engine.experiments.detection_design import DetectionDesign
-from pages.experiments.contract import Outcome, Presentation
+from engine.numbers import fixed, percent
+from pages.experiments.contract import FinishedExperiment, Presentation
 from pages.experiments.levels import choose_level
 from pages.page import Content, View
 from workspace.experiments.detection import EXPERIMENT
@@ -27,14 +27,14 @@ _COLUMNS = [
         for name in ("steepness", "depletion", "sigma")
     ),
     Column("detected", "Detected", percent),
-    Column("false_alarm", "False alarms", "{:.1%}".format),
+    Column("false_alarm", "False alarms", lambda share: percent(share, decimals=1)),
     Column("q25", "Lower quartile", fixed),
     Column("q50", "Median", fixed),
     Column("q75", "Upper quartile", fixed),
 ]
 
 
-def content(view: View, outcome: Outcome[DetectionDesign]) -> Content:
+def content(view: View, outcome: FinishedExperiment[DetectionDesign]) -> Content:
     design, summary = outcome.design, outcome.tables["summary"]
     series, series_control = choose_level(
         view, "ssb", "SSB series", design.ssb_series, design.ssb_series[0], _SERIES.__getitem__
@@ -76,14 +76,14 @@ def content(view: View, outcome: Outcome[DetectionDesign]) -> Content:
     return Content(outcome.subject, _finding(outcome, rows), _detail(outcome, rows), body)
 
 
-def _finding(outcome: Outcome[DetectionDesign], rows: pd.DataFrame) -> str:
+def _finding(outcome: FinishedExperiment[DetectionDesign], rows: pd.DataFrame) -> str:
     spearman = rows[rows["statistic"] == "spearman"].sort_values(
         ["detected", "q50"], ascending=False
     )
     varied = [name for name in ("steepness", "depletion", "sigma") if rows[name].nunique() > 1]
     best, worst = (
         percent(row["detected"])
-        + " of series" * (place == 0)
+        + (" of series" if place == 0 else "")
         + (" at " + ", ".join(f"{name} {row[name]:g}" for name in varied) if varied else "")
         for place, row in enumerate((spearman.iloc[0], spearman.iloc[-1]))
     )
@@ -94,7 +94,7 @@ def _finding(outcome: Outcome[DetectionDesign], rows: pd.DataFrame) -> str:
     return f"Spearman's test finds {found}"
 
 
-def _detail(outcome: Outcome[DetectionDesign], rows: pd.DataFrame) -> str:
+def _detail(outcome: FinishedExperiment[DetectionDesign], rows: pd.DataFrame) -> str:
     design = outcome.design
     by_statistic = rows.assign(spread=rows["q75"] - rows["q25"]).groupby("statistic")
     means = by_statistic[["detected", "spread", "false_alarm"]].mean()
@@ -103,7 +103,8 @@ def _detail(outcome: Outcome[DetectionDesign], rows: pd.DataFrame) -> str:
         f"Over these cells Spearman detects {percent(spearman.detected)} and DCCA "
         f"{percent(dcca.detected)}; their interquartile ranges average {fixed(spearman.spread)} "
         f"and {fixed(dcca.spread)}. With no relationship at all they would still find one in "
-        f"{spearman.false_alarm:.1%} and {dcca.false_alarm:.1%} of series"
+        f"{percent(spearman.false_alarm, decimals=1)} and {percent(dcca.false_alarm, decimals=1)} "
+        "of series"
     )
     detail += ", where independent noise gives 2.5%." if design.rho else "."
     if outcome.stock:

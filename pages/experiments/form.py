@@ -11,9 +11,9 @@ from components.controls import Controls, toolbar
 from components.query import Query, href
 from engine.errors import InputError
 from engine.experiments.design import Design
-from pages import run_page
 from pages.experiments.contract import Presentation
 from pages.page import View, go
+from pages.runs import frame
 from workspace.experiments.contract import Experiment
 from workspace.experiments.registry import experiment_named
 from workspace.runs import experiments
@@ -113,7 +113,7 @@ def _settings(values: Query, kind: type[Design]) -> dict[str, Any]:
     return settings
 
 
-@run_page.on_submit("experiment-run", "experiment-subject")
+@frame.on_submit("experiment-run", "experiment-subject")
 def submit(form: Query, shown: dict[str, Any], subject: dict[str, str]) -> None:
     experiment = experiment_named(subject["experiment"])
     kind = type(experiment.quick)

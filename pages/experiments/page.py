@@ -8,11 +8,11 @@ from dash import html
 
 from components.blocks import aria, card, download_link, empty_state, note, notice
 from components.query import href
-from pages import run_page
-from pages.experiments.contract import Outcome, Presentation
+from pages.experiments.contract import FinishedExperiment, Presentation
 from pages.experiments.form import PATH, Start, form, start_of
 from pages.experiments.registry import PRESENTATIONS
 from pages.page import Content, Page, View
+from pages.runs import frame
 from workspace.experiments.contract import Tables
 from workspace.runs import experiments, store, tables
 
@@ -49,7 +49,7 @@ def controls(view: View) -> Any:
     return [
         html.Div(questions, className="questions", role="group", **aria(label="Experiments")),
         notice("warning", "The design could not be set from this stock", refusals),
-        run_page.design("Design a new experiment", form(view, presentation, start), run),
+        frame.design("Design a new experiment", form(view, presentation, start), run),
     ]
 
 
@@ -60,7 +60,7 @@ def _tables(run: store.Run) -> Tables:
 
 def content(view: View) -> Content:
     presentation, run = _chosen(view)
-    experiment, earlier = presentation.experiment, run_page.earlier(view, _KIND)
+    experiment, earlier = presentation.experiment, frame.earlier(view, _KIND)
     if run is None:
         explanation = (
             "The quick preset shows the pattern, and the full design gives figures to quote. "
@@ -68,15 +68,15 @@ def content(view: View) -> Content:
         )
         body = [empty_state("Run the experiment to see the answer", explanation), earlier]
         return Content("Simulation experiments", experiment.question, experiment.about, body)
-    if waiting := run_page.unfinished(view, run, "experiment"):
+    if waiting := frame.unfinished(view, run, "experiment"):
         return waiting
     request = experiments.request_of(run)
-    outcome = Outcome(request.design, _tables(run), run.title, request.stock)
+    outcome = FinishedExperiment(request.design, _tables(run), run.title, request.stock)
     result = presentation.content(view, outcome)
     return replace(result, body=[*result.body, _record(run, experiment.about, outcome), earlier])
 
 
-def _record(run: store.Run, about: str, outcome: Outcome[Any]) -> Any:
+def _record(run: store.Run, about: str, outcome: FinishedExperiment[Any]) -> Any:
     links = [
         download_link(
             f"{name.replace('_', ' ').capitalize()} CSV", href(f"/runs/{run.id}/{name}.csv")

@@ -7,11 +7,11 @@ import pandas as pd
 from components.blocks import figure_card
 from components.controls import toolbar
 from components.figures.regime_detection import by_size_figure, trade_off_figure
-from components.numbers import counted, fixed, percent
 from components.tables import Column, table_card
 from engine.experiments.regime_detection import RULES, ranking
 from engine.experiments.regime_detection_design import RegimeDesign
-from pages.experiments.contract import Outcome, Presentation
+from engine.numbers import counted, fixed, percent
+from pages.experiments.contract import FinishedExperiment, Presentation
 from pages.experiments.levels import choose_level
 from pages.page import Content, View
 from workspace.experiments.regimes import EXPERIMENT
@@ -41,7 +41,7 @@ _BY_SIZE = {
 }
 
 
-def content(view: View, outcome: Outcome[RegimeDesign]) -> Content:
+def content(view: View, outcome: FinishedExperiment[RegimeDesign]) -> Content:
     design, summary = outcome.design, outcome.tables["summary"]
     factors = {
         "rho": ("Autocorrelation", design.rho),
@@ -88,7 +88,7 @@ def content(view: View, outcome: Outcome[RegimeDesign]) -> Content:
     return Content(outcome.subject, *_finding(outcome, ranked), body)
 
 
-def _finding(outcome: Outcome[RegimeDesign], ranked: pd.DataFrame) -> tuple[str, str]:
+def _finding(outcome: FinishedExperiment[RegimeDesign], ranked: pd.DataFrame) -> tuple[str, str]:
     design, best = outcome.design, ranked.iloc[0]
     scores = (
         f"finds the shift in {percent(best.detected)} of series, and raises an alarm in "

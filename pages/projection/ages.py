@@ -12,7 +12,7 @@ from engine.checks import require_analysable
 from engine.errors import InputError
 from engine.stock import Stock
 from pages.page import Content, View, go, tell
-from pages.projection.asked import Asked
+from pages.projection.request import ProjectionRequest
 from workspace import at_age_entry, library, staging
 from workspace.readers import ReadOptions
 from workspace.readers.limits import MAX_FILE_BYTES
@@ -27,14 +27,14 @@ _EXAMPLE = (
 )
 
 
-def obstacle(asked: Asked) -> str:
+def obstacle(request: ProjectionRequest) -> str:
     """Why the stock's at-age data will not do, or nothing if they will."""
-    stock = asked.view.stored.stock
+    stock = request.view.stored.stock
     require_analysable(stock)
     if stock.at_age is None:
         return _WHY
     try:
-        asked.plain  # noqa: B018
+        request.plain  # noqa: B018
     except InputError as error:
         return str(error)
     return ""

@@ -11,7 +11,7 @@ from engine.forecasters.registry import DEFAULT_METHODS, methods_for
 from engine.model_curve import ModelCurve
 from engine.projection.exports import Export, Format, export
 from pages.page import Content
-from pages.projection.asked import Asked
+from pages.projection.request import ProjectionRequest
 
 PREVIEW_LINES, PREVIEW_WIDTH = 16, 160
 _TOOLS = {
@@ -29,21 +29,21 @@ _TOOLS = {
 }
 
 
-def exported(asked: Asked, to: Format) -> Export:
+def exported(request: ProjectionRequest, to: Format) -> Export:
     """The file for the method that the URL's `of` names."""
-    query, stock = asked.view.query, asked.view.stored.stock
+    query, stock = request.view.query, request.view.stored.stock
     method = methods_for(stock, [query.text("of") or DEFAULT_METHODS[0]])[0]
     own = query.fields(ModelCurve) if to is Format.STOCK_SYNTHESIS else {}
-    return export(stock, method, asked.settings, to, ModelCurve(**own))
+    return export(stock, method, request.settings, to, ModelCurve(**own))
 
 
-def exports(asked: Asked) -> Content:
+def exports(request: ProjectionRequest) -> Content:
     make, labels = (
-        asked.view.controls,
-        {each.method.key: each.method.label for each in asked.working},
+        request.view.controls,
+        {each.method.key: each.method.label for each in request.working},
     )
-    key = asked.view.query.choice("of", labels, next(iter(labels)))
-    chosen = asked.changed(of=key)
+    key = request.view.query.choice("of", labels, next(iter(labels)))
+    chosen = request.changed(of=key)
     body = [
         toolbar(
             make.select("of", "Method to export", labels, next(iter(labels))),
@@ -56,17 +56,17 @@ def exports(asked: Asked) -> Content:
     ]
     finding = f"Take the recruitment of {labels[key]} to your own projection."
     detail = "Where the method depends on SSB, the draws hold only under this harvest plan."
-    return Content(asked.basis.stock.name, finding, detail, body)
+    return Content(request.basis.stock.name, finding, detail, body)
 
 
-def _card(asked: Asked, to: Format) -> Any:
+def _card(request: ProjectionRequest, to: Format) -> Any:
     title, explanation = _TOOLS[to]
     try:
-        made = exported(asked, to)
+        made = exported(request, to)
     except InputError as error:
         return card(title, notice("warning", "Not available", [str(error)]))
     lines = [line[:PREVIEW_WIDTH] for line in made.text.split("\n")[:PREVIEW_LINES]]
-    link = download_link(made.extension.upper(), asked.link(f"/projection/export/{to}"))
+    link = download_link(made.extension.upper(), request.link(f"/projection/export/{to}"))
     preview = html.Pre("\n".join(lines), tabIndex=0)
     return card(
         title,

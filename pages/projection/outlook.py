@@ -7,19 +7,19 @@ import pandas as pd
 from components.blocks import card, download_link, figure_card, note, notice
 from components.figures import projection as figures
 from components.listings.projection import labelled, risk_listing
-from components.numbers import amount, percent
 from components.tables import Column, table, table_card
 from engine.forecast import OK
+from engine.numbers import amount, between, level, percent, risk
 from engine.projection import findings, tables
 from pages.page import Content
-from pages.projection.asked import Asked
+from pages.projection.request import ProjectionRequest
 
 
-def outlook(asked: Asked) -> Content:
-    basis, name = asked.basis, asked.basis.stock.name
-    made = [each for each in asked.projections if each.status == OK]
+def outlook(request: ProjectionRequest) -> Content:
+    basis, name = request.basis, request.basis.stock.name
+    made = [each for each in request.projections if each.status == OK]
     results, risks = tables.projection_table(made), tables.risk_table(basis, made)
-    log = asked.view.query.flag("log")
+    log = request.view.query.flag("log")
     banded = "each method's" if len(made) <= figures.MAX_BANDS else "the first method's"
     unmet = findings.unmet_catches(results.assign(method=labelled(results)["label"]))
     body = [
@@ -28,27 +28,29 @@ def outlook(asked: Asked) -> Content:
             "Projection",
             figures.outlook_figure(basis, results, tables.history_table(basis), log),
             f"Lines are medians, and bands {banded} 90% interval"
-            f"{' and 50% interval' * (len(made) == 1)}. The methods share every random number "
-            "but those of recruitment.",
+            f"{' and 50% interval' if len(made) == 1 else ''}. The methods share every random "
+            "number but those of recruitment.",
             name,
-            actions=[asked.view.controls.switch("log", "Log scale")],
+            actions=[request.view.controls.switch("log", "Log scale")],
         ),
         figure_card(
             "Risk by year",
             figures.risk_figure(basis, risks),
-            f"The dotted line is the accepted risk of {percent(basis.settings.risk)}.",
+            f"The dotted line is the accepted risk of {level(basis.settings.risk)}.",
             name,
         ),
         risk_listing(basis, risks).card(name),
-        _results_card(asked, results),
+        _results_card(request, results),
     ]
     verdict, _, facts = findings.method_dependence(basis, made).partition(": ")
-    return Content(name, f"{verdict}{'.' * bool(facts)}", f"{facts[:1].upper()}{facts[1:]}", body)
+    return Content(
+        name, f"{verdict}." if facts else verdict, f"{facts[:1].upper()}{facts[1:]}", body
+    )
 
 
-def _results_card(asked: Asked, results: pd.DataFrame) -> Any:
-    controls = asked.view.controls
-    quantity = asked.view.query.choice("quantity", figures.TITLES, "ssb")
+def _results_card(request: ProjectionRequest, results: pd.DataFrame) -> Any:
+    controls = request.view.controls
+    quantity = request.view.query.choice("quantity", figures.TITLES, "ssb")
     rows = labelled(results[results["quantity"] == quantity])
     spread = {
         "mean": "Mean",
@@ -61,22 +63,22 @@ def _results_card(asked: Asked, results: pd.DataFrame) -> Any:
     shown = [Column("label", "Method"), Column("year", "Year")]
     shown += [Column(name, title, amount) for name, title in spread.items()]
     if rows["asked"].notna().any():
-        shown += [Column("asked", "Asked", amount), Column("unmet", "Not taken", percent)]
+        shown += [Column("asked", "Asked", amount), Column("unmet", "Not taken", risk)]
     return card(
         "Projection table",
         table(rows, shown, "Projection table"),
         note("The table's CSV has all four quantities, and that of the paths every draw."),
         actions=[
             controls.segments("quantity", "Quantity", figures.TITLES, "ssb"),
-            download_link("Table CSV", asked.link("/projection/projection.csv")),
-            download_link("Paths CSV", asked.link("/projection/paths.csv")),
+            download_link("Table CSV", request.link("/projection/projection.csv")),
+            download_link("Paths CSV", request.link("/projection/paths.csv")),
         ],
     )
 
 
-def deterministic(asked: Asked) -> Content:
-    basis, name = asked.basis, asked.basis.stock.name
-    compared = tables.deterministic_table(asked.working)
+def deterministic(request: ProjectionRequest) -> Content:
+    basis, name = request.basis, request.basis.stock.name
+    compared = tables.deterministic_table(request.working)
     ssb = labelled(compared.query("quantity == 'ssb'"))
     ssb = ssb.assign(gap=ssb["median"] / ssb["deterministic"].where(ssb["deterministic"] > 0) - 1)
     last = ssb[ssb["year"] == basis.years[-1]]
@@ -93,11 +95,11 @@ def deterministic(asked: Asked) -> Content:
             figures.deterministic_figure(basis, compared),
             caption,
             name,
-            actions=[download_link("CSV", asked.link("/projection/deterministic.csv"))],
+            actions=[download_link("CSV", request.link("/projection/deterministic.csv"))],
         ),
         table_card(f"SSB in {basis.years[-1]}", last, shown, "", name),
     ]
-    gaps = findings.between(last["gap"].fillna(0).tolist(), lambda share: percent(share, True))
+    gaps = between(last["gap"].fillna(0).tolist(), lambda share: percent(share, True))
     detail = (
         "The deterministic path takes each year's geometric-mean recruitment. SSB adds up several "
         "skewed year classes, so its median is usually the higher, and where recruitment depends "

@@ -19,13 +19,13 @@ from engine.forecast import OK
 from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
 from engine.projection import findings
-from engine.projection.plan import Kind
+from engine.projection.plan import HarvestKind
 from engine.projection.references import PRECAUTION
 from engine.projection.report import points_used
 from engine.projection.settings import ProjectionSettings
 from pages.page import Content, Page, View, go, tell
 from pages.projection import advice, ages, exports, outlook
-from pages.projection.asked import PATH, Asked
+from pages.projection.request import PATH, ProjectionRequest
 from workspace import library, start_numbers
 from workspace.readers import File, limits
 
@@ -46,33 +46,33 @@ OF_ONE_STOCK = (
 
 
 def controls(view: View) -> Any:
-    asked = Asked(view)
-    if ages.obstacle(asked):
+    request = ProjectionRequest(view)
+    if ages.obstacle(request):
         return None
     make, defaults, points = (
         ProjectionControls(view.query),
         ProjectionSettings(),
-        asked.plain.references,
+        request.plain.references,
     )
     # These two follow Blim as it is typed, so a number here would go stale.
     bpa = f"{PRECAUTION} × Blim" if points.bpa.stand_in else points.bpa.value
     trigger = points.btrigger.stand_in or points.btrigger.value
     rule = make.points({"btrigger": trigger, "bclosed": 0})
-    remove = asked.link(bootstrap=None) if view.query.text("bootstrap") else None
+    remove = request.link(bootstrap=None) if view.query.text("bootstrap") else None
     form = toolbar(
-        make.methods(asked.default_methods),
+        make.methods(request.default_methods),
         make.field(defaults, "years"),
         *make.points({"blim": points.blim.value, "bpa": bpa}),
-        make.harvest(asked.kind, asked.span, rule * (asked.kind is Kind.RULE)),
+        make.harvest(request.kind, request.span, rule if request.kind is HarvestKind.RULE else []),
         folded=[
             make.written("biology_years", "3"),
             make.written("selectivity_years", "3"),
-            make.written("fbar_ages", "-".join(map(str, asked.plain.fishery.ages))),
+            make.written("fbar_ages", "-".join(map(str, request.plain.fishery.ages))),
             make.written("start_cv", "0"),
             *make.points({"process_sd": 0}),
             bootstrap_control(remove),
             html.Div(className="break"),
-            *rule * (asked.kind is not Kind.RULE),
+            *([] if request.kind is HarvestKind.RULE else rule),
             *(make.field(defaults, name) for name in ("max_f", "draws", "seed")),
             *make.method_settings(MethodSettings()),
         ],
@@ -82,18 +82,18 @@ def controls(view: View) -> Any:
 
 
 def content(view: View) -> Content:
-    asked, stock = Asked(view), view.stored.stock
-    if reason := ages.obstacle(asked):
+    request, stock = ProjectionRequest(view), view.stored.stock
+    if reason := ages.obstacle(request):
         return ages.content(view, reason)
     titles = {key: title for key, (title, _, _) in VIEWS.items()}
     _, draw, tables = VIEWS[view.query.choice("view", VIEWS, "outlook")]
     tabs = html.Div(view.controls.segments("view", "View", titles, "outlook"), className="views")
     try:
-        failed = [each for each in asked.projections if each.status != OK]
+        failed = [each for each in request.projections if each.status != OK]
         failures = [f"{METHODS[each.method].label}: {each.status}." for each in failed]
-        if not asked.working:
+        if not request.working:
             return Content(stock.name, "No method could be projected.", " ".join(failures), [])
-        shown = draw(asked)
+        shown = draw(request)
     except InputError as error:
         detail = str(error).removeprefix(f"{stock.name}: ")
         back = html.A("Reset the settings", href=view.link(PATH), className="button")
@@ -103,18 +103,18 @@ def content(view: View) -> Content:
             f"{detail[0].upper()}{detail[1:]}",
             [back],
         )
-    stand_ins = findings.stand_ins(points_used(asked.basis, tables)) if tables else []
+    stand_ins = findings.stand_ins(points_used(request.basis, tables)) if tables else []
     body = [
         tabs,
         notice("warning", "Could not be projected", failures),
         html.P(stand_ins, className="notice warning", role="status") if stand_ins else None,
         *shown.body,
-        _keep_button(asked),
-        notice("info", "Assumptions", findings.assumptions(asked.basis)),
+        _keep_button(request),
+        notice("info", "Assumptions", findings.assumptions(request.basis)),
         next_step(
             html.A("Which method has got SSB right before?", href=view.link("/hindcast")),
             "Write the report",
-            asked.link("/report"),
+            request.link("/report"),
         ),
     ]
     return Content(stock.name, shown.finding, shown.detail, body)
@@ -129,8 +129,8 @@ def _typed_points(query: Query) -> dict[str, float]:
     }
 
 
-def _keep_button(asked: Asked) -> Any:
-    typed, own = _typed_points(asked.view.query), asked.basis.stock.reference_points
+def _keep_button(request: ProjectionRequest) -> Any:
+    typed, own = _typed_points(request.view.query), request.basis.stock.reference_points
     if all(own.get(name) == value for name, value in typed.items()):
         return None
     label = f"Save {' and '.join(name.capitalize() for name in typed)} with the stock"
@@ -140,9 +140,9 @@ def _keep_button(asked: Asked) -> Any:
 @callback(Input("harvest-kind", "value"), State("route", "data"), prevent_initial_call=True)
 def choose_kind(kind: str, route: dict[str, Any]) -> None:
     """Another kind needs another slider, so the whole page is drawn again."""
-    asked = Asked(View(Query.parse(route["search"])))
-    if kind != asked.kind:
-        go(asked.link(by=kind))
+    request = ProjectionRequest(View(Query.parse(route["search"])))
+    if kind != request.kind:
+        go(request.link(by=kind))
 
 
 @callback(Input("keep-points", "n_clicks"), State("route", "data"), prevent_initial_call=True)
@@ -153,7 +153,7 @@ def keep_points(clicks: int | None, route: dict[str, Any]) -> None:
         stock = stored.stock.replace(reference_points={**stored.stock.reference_points, **typed})
         library.update(stored.id, stored.revision, stock, "Set reference points")
         tell(f"Saved with {stock.name}.")
-        go(Asked(view).link(PATH, **dict.fromkeys(typed)))
+        go(ProjectionRequest(view).link(PATH, **dict.fromkeys(typed)))
 
 
 @callback(
@@ -166,8 +166,8 @@ def use_bootstrap(contents: str | None, name: str, route: dict[str, Any]) -> Non
     if contents:
         file = File(name, base64.b64decode(contents.partition(",")[2]))
         limits.require_size(len(file.content), MAX_BOOTSTRAP_BYTES, "the file", name)
-        asked = Asked(View(Query.parse(route["search"])))
-        go(asked.link(bootstrap=start_numbers.keep(file), start_cv=None))
+        request = ProjectionRequest(View(Query.parse(route["search"])))
+        go(request.link(bootstrap=start_numbers.keep(file), start_cv=None))
 
 
 clientside_callback(

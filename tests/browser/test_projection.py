@@ -6,7 +6,7 @@ from engine.projection.dynamics import survivors
 from tests.age_structured import example
 from tests.workspace.test_at_age_entry import SERIES, last_year_as_cells
 from workspace import library
-from yearclass import projections
+from yearclass.api import projection as projections
 
 expect = pytest.importorskip("playwright.sync_api").expect
 

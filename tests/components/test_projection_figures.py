@@ -4,7 +4,6 @@ import pytest
 
 from components.figures.hindcast import heat_map
 from components.figures.projection import outlook_figure
-from components.listings.projection import risk
 from engine.projection.tables import history_table, projection_table
 from tests.age_structured import projector
 
@@ -26,8 +25,3 @@ def test_a_heat_map_keeps_the_order_of_the_ranking_and_a_name_as_text():
     figure = heat_map(forecasts, "bias", ["ar1", "mean", "pelt"])
     assert list(figure.data[0].text[0]) == ["−50%", "+100%", "–"]
     assert figure.layout.yaxis.ticktext == ("&lt;b&gt;, from 2000",)
-
-
-def test_a_risk_near_a_limit_keeps_its_decimal():
-    shown = [risk(each) for each in (0, 0.0001, 0.054, 0.31, 0.9999, 1)]
-    assert shown == ["0%", "0.1%", "5.4%", "31%", "99.9%", "100%"]

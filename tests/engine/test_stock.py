@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.covariate import Covariate
+from engine.covariates.covariate import Covariate
 from engine.errors import InputError
 from engine.history import History
 from engine.stock import Stock

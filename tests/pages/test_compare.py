@@ -6,8 +6,8 @@ import pytest
 
 from components.query import Query
 from engine.backtest.settings import BacktestSettings
-from engine.detectors.settings import RegimeSettings
 from engine.errors import InputError
+from engine.regimes.settings import RegimeSettings
 from pages import regimes
 from pages.compare.page import PAGE
 from pages.page import View

@@ -2,7 +2,7 @@ import pytest
 
 from components.query import Query
 from pages.experiments import detection, regimes
-from pages.experiments.contract import Outcome
+from pages.experiments.contract import FinishedExperiment
 from pages.page import View
 from tests.stocks import simulated_stock
 
@@ -10,7 +10,9 @@ from tests.stocks import simulated_stock
 def finding(presentation, settings, stock=None, **shown):
     experiment = presentation.experiment
     design = experiment.design("quick", settings, stock)
-    outcome = Outcome(design, experiment.run(design, jobs=1), "Run", stock.name if stock else "")
+    outcome = FinishedExperiment(
+        design, experiment.run(design, jobs=1), "Run", stock.name if stock else ""
+    )
     content = presentation.content(View(Query(shown)), outcome)
     return f"{content.finding} {content.detail}", outcome.tables["summary"]
 

@@ -6,10 +6,10 @@ from plotly.io.json import to_json_plotly
 from components.query import Query, spelled
 from engine.projection.settings import ProjectionSettings
 from engine.report.settings import ReportSettings
-from pages import report as page
-from pages import report_form
 from pages.page import View
-from pages.projection.asked import Asked
+from pages.projection.request import ProjectionRequest
+from pages.report import form as report_form
+from pages.report import page
 from server.build import build_app
 from server.settings import Settings
 from tests.age_structured import example
@@ -19,7 +19,7 @@ from tests.stocks import simulated_stock
 from workspace import library
 from workspace.runs import report, store
 
-REQUEST = report.Request(settings=ReportSettings(**QUICK))
+REQUEST = report.ReportRequest(settings=ReportSettings(**QUICK))
 
 
 @pytest.fixture(autouse=True)
@@ -56,11 +56,11 @@ def test_the_projection_pages_settings_arrive_and_go_back(query):
     library.add([example()])
     view = View(Query.parse(query))
     request = report_form.asked_for(view)
-    assert request.settings.part(ProjectionSettings) == Asked(view).settings
+    assert request.settings.part(ProjectionSettings) == ProjectionRequest(view).settings
     assert request.settings.compare == tuple(view.query.several("methods"))
     assert request.settings.methods == ("all",)
     back = {name: spelled(value) for name, value in report_form.projection_query(request).items()}
-    assert Asked(View(Query(back))).settings == Asked(view).settings
+    assert ProjectionRequest(View(Query(back))).settings == ProjectionRequest(view).settings
 
 
 def test_the_form_holds_what_arrived_and_stays_when_that_is_wrong():

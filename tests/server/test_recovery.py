@@ -73,6 +73,6 @@ def test_the_death_of_one_process_of_a_pool_loses_nothing():
             killed[0].kill()
 
     design = (stocks, ["mean", "ar1"], DESIGN["settings"])
-    survived = run_backtest(*design, jobs=2, use_cache=False, report=kill_one)
+    survived = run_backtest(*design, jobs=2, use_cache=False, on_progress=kill_one)
     assert killed
     pd.testing.assert_frame_equal(survived.forecasts, run_backtest(*design, jobs=1).forecasts)

@@ -18,7 +18,7 @@ COD, LING = simulated_stock(30, name="cod"), simulated_stock(30, 1, "ling")
 def run(stocks=(COD,), methods=("mean", "ar1"), settings=SETTINGS):
     """The forecasts, and how many units had to be computed."""
     seen = []
-    forecasts = run_backtest(stocks, methods, settings, jobs=1, report=seen.append).forecasts
+    forecasts = run_backtest(stocks, methods, settings, jobs=1, on_progress=seen.append).forecasts
     return forecasts, seen[-1].total - seen[-1].cached
 
 

@@ -47,7 +47,7 @@ def test_workers_give_the_local_result_even_if_one_is_killed_midway(broker, tmp_
                 kill_family(doomed.pid)
                 later.enter_context(worker(tmp_path))
 
-        remote = run_backtest(*DESIGN, use_cache=False, report=kill).forecasts
+        remote = run_backtest(*DESIGN, use_cache=False, on_progress=kill).forecasts
         assert doomed.poll() is not None
     assert not (tmp_path / "no shared disk").exists()
     monkeypatch.delenv("YEARCLASS_BROKER_URL")

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from engine.environment.monthly import MONTHS
+from engine.covariates.monthly import MONTHS
 from engine.errors import InputError
 from tests.driven import driven_stock
-from workspace.covariate_files import read_covariate_file
-from workspace.covariates import attach
+from workspace.covariates.files import read_covariate_file
+from workspace.covariates.options import attach
 from workspace.readers import File
 
 CELLS = [(year, month, year - 1990 + month / 4) for year in (1990, 1991) for month in range(1, 13)]

@@ -46,7 +46,7 @@ def test_a_finished_backtest_is_reused_only_while_the_stock_is_unchanged():
     run_backtest([stock], ["mean", "ar1"], BacktestSettings(draws=50))
     for each, cached in ((stock, 2), (stock.replace(excluded_years=(1985,)), 0)):
         told = []
-        analyse(each, ReportSettings(**QUICK), report=told.append)
+        analyse(each, ReportSettings(**QUICK), on_progress=told.append)
         assert told[-1].cached == cached
         assert [now.done for now in told] == sorted(now.done for now in told)
         assert told[-1].done == told[-1].total

@@ -10,7 +10,7 @@ from engine.errors import InputError
 from engine.projection.assessed import BIOLOGY
 from tests.age_structured import example
 from tests.agepro_files import BOOTSTRAP, input_text
-from yearclass import projections
+from yearclass.api import projection as projections
 from yearclass.commands import projections as commands
 
 

@@ -9,9 +9,9 @@ from engine.errors import InputError
 from engine.series import series_table
 from tests.stocks import simulated_stock
 from workspace.export import to_csv
-from yearclass import api
+from yearclass.api import stocks as api
+from yearclass.api.regimes import compare
 from yearclass.commands import regimes as commands
-from yearclass.regimes import compare
 
 
 @pytest.fixture

@@ -72,7 +72,7 @@ def test_the_command_in_a_report_on_an_edited_stock_gives_the_same_tables(
         method_settings={"pool_years": 6, "bias_correction": True, "cohort_smooth": False},
     )
     key = start_numbers.keep(File("start.bsn", rows.encode()))
-    run = computed(report.submit(added.id, report.Request(settings=settings, bootstrap=key)))
+    run = computed(report.submit(added.id, report.ReportRequest(settings=settings, bootstrap=key)))
     library.update(added.id, library.get(added.id).revision, example(), "Edited again")
     shutil.rmtree(folder("bootstraps"))
     client = build_app(Settings.from_environment()).server.test_client()

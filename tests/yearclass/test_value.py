@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import yearclass
-from engine.environment.cautions import HINDSIGHT
+from engine.covariates.cautions import HINDSIGHT
 from tests.driven import driven_stock
 from tests.prerequisites import ROOT
 

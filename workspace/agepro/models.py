@@ -8,7 +8,7 @@ from engine.agepro import recruitment
 from engine.agepro.recruitment import RecruitmentModel, Start
 from engine.forecasters.contract import Paths
 from engine.records import Floats
-from workspace.agepro.sections import LARGEST, Section
+from workspace.agepro.sections import LARGEST, AgeproSection
 
 MAX_VALUES = 100_000
 MAX_CLASSES = 100
@@ -16,9 +16,9 @@ MAX_CLASSES = 100
 AUTOCORRELATED = {10: 5, 11: 6, 12: 7, 13: 8}
 
 
-def read_model(section: Section, number: int, years: int) -> RecruitmentModel:
+def read_model(section: AgeproSection, number: int, years: int) -> RecruitmentModel:
     """Read the lines of one model. An unknown model is refused by its number."""
-    section.subject = f" model {number}" * (number != 9 and 1 <= number <= 21)
+    section.subject = f" model {number}" if number != 9 and 1 <= number <= 21 else ""
     if number == 1:
         start = _markov(section)
     elif number in (2, 3, 4, 14, 15, 21):
@@ -30,16 +30,16 @@ def read_model(section: Section, number: int, years: int) -> RecruitmentModel:
     elif number == 20:
         start = _fixed(section, years)
     else:
-        name = " (time-varying empirical, which AGEPRO has withdrawn)" * (number == 9)
+        name = " (time-varying empirical, which AGEPRO has withdrawn)" if number == 9 else ""
         raise section.error(f"recruitment model {number}{name} is not supported")
     return RecruitmentModel(number, start)
 
 
-def _counts(section: Section, count: int, high: int = MAX_VALUES) -> list[int]:
+def _counts(section: AgeproSection, count: int, high: int = MAX_VALUES) -> list[int]:
     return [section.whole(n, "a count", 1, high) for n in section.row(count, "the model's counts")]
 
 
-def _markov(section: Section) -> Start:
+def _markov(section: AgeproSection) -> Start:
     levels, classes = _counts(section, 2, MAX_CLASSES)
     recruits = section.row(levels, "the recruitment levels")
     cuts = section.values("the SSB cut points")
@@ -51,7 +51,7 @@ def _markov(section: Section) -> Start:
     return recruitment.markov(recruits, cuts, chances)
 
 
-def _empirical(section: Section, number: int) -> Start:
+def _empirical(section: AgeproSection, number: int) -> Start:
     def stage(count: int) -> Start:
         recruits = section.row(count, "the recruitments")
         if number in (2, 4):
@@ -68,7 +68,7 @@ def _empirical(section: Section, number: int) -> Start:
     return recruitment.two_stage(stages[0], stages[1], cut)
 
 
-def _parametric(section: Section, number: int) -> Start:
+def _parametric(section: AgeproSection, number: int) -> Start:
     form = AUTOCORRELATED.get(number, number)
     count = {5: 3, 6: 3, 7: 4, 8: 2}[form]
     *p, spread = section.row(count, "the parameters", low=-LARGEST if form == 8 else 0)
@@ -91,7 +91,7 @@ def _parametric(section: Section, number: int) -> Start:
     return recruitment.lognormal(medians[form], spread**2 if number == 8 else spread, phi, last)
 
 
-def _predictors(section: Section, number: int, years: int) -> Start:
+def _predictors(section: AgeproSection, number: int, years: int) -> Start:
     what = "the count of predictors, the variance and the intercept"
     header = section.values(what)
     if len(header) == 1:
@@ -108,7 +108,7 @@ def _predictors(section: Section, number: int, years: int) -> Start:
     return recruitment.scaled(start, lambda ssb: ssb) if number in (16, 17) else start
 
 
-def _fixed(section: Section, years: int) -> Start:
+def _fixed(section: AgeproSection, years: int) -> Start:
     (count,) = _counts(section, 1)
     if count < years - 1:
         raise section.error(f"model 20 needs {years - 1} recruitments and has {count}")

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.agepro.case import BIOMASSES, Case, PStar, Rebuilding, Target, Uncertain
+from engine.agepro.case import BIOMASSES, Case, PStar, Rebuilding, Target, UncertainAtAge
 from engine.errors import InputError
 from engine.projection.harvest import MAX_F
 from engine.projection.settings import MAX_YEARS
 from engine.records import Floats, Integers
 from workspace.agepro.models import read_model
-from workspace.agepro.sections import LARGEST, Section, split_sections
+from workspace.agepro.sections import LARGEST, AgeproSection, split_sections
 from workspace.readers.contract import File
 from workspace.readers.decoding import decode
 from workspace.readers.limits import MAX_AGES
@@ -100,7 +100,7 @@ def parse_case(file: File, bootstrap: Callable[[str], File]) -> Case:
     return case
 
 
-def _outline(file: File) -> tuple[dict[str, Section], _General]:
+def _outline(file: File) -> tuple[dict[str, AgeproSection], _General]:
     text = decode(file).text
     version = re.match(r"(?i)\s*AGEPRO\s+VERSION\s+(\S{1,10})", text)
     if not version or not version[1].startswith("4"):
@@ -124,7 +124,7 @@ def _outline(file: File) -> tuple[dict[str, Section], _General]:
     return {name: each for name, each in sections.items() if name not in unused}, general
 
 
-def _general(section: Section) -> _General:
+def _general(section: AgeproSection) -> _General:
     values = section.row(9, "the general settings", low=-LARGEST)
     first_year = section.whole(values[0], "the first year", 0, 9999)
     last_year = section.whole(values[1], "the last year", first_year, first_year + MAX_YEARS - 1)
@@ -142,7 +142,7 @@ def _general(section: Section) -> _General:
     )
 
 
-def _by_age(section: Section, general: _General, limit: float) -> Uncertain | str:
+def _by_age(section: AgeproSection, general: _General, limit: float) -> UncertainAtAge | str:
     source, varies = section.row(2, "the two flags", low=-LARGEST)
     lowest = -WEIGHTS.index(section.name) if section.name in WEIGHTS else 0
     flag = section.whole(source, "the first flag", lowest, 1)
@@ -152,26 +152,26 @@ def _by_age(section: Section, general: _General, limit: float) -> Uncertain | st
         return WEIGHTS[-flag - 1].lower()
     years = len(general.years) if section.whole(varies, "the second flag", 0, 1) else 1
     fleets, ages = general.fleets if section.name in BY_FLEET else 1, len(general.ages)
-    bounded = " (see [BOUNDS])" * (section.name in (*WEIGHTS, "NATMORT"))
+    bounded = " (see [BOUNDS])" if section.name in (*WEIGHTS, "NATMORT") else ""
     mean = section.rows(fleets * years, ages, f"the values at age{bounded}", high=limit)
     if section.name == "FISHERY" and not (mean > 1 / LARGEST).any(axis=1).all():
         raise section.error("a fleet selects no age")
     cv = section.rows(fleets, ages, "the CVs at age", high=10)
-    return Uncertain(mean.reshape(fleets, years, ages).swapaxes(0, 1), cv, limit)
+    return UncertainAtAge(mean.reshape(fleets, years, ages).swapaxes(0, 1), cv, limit)
 
 
-def _harvest(section: Section, general: _General) -> tuple[tuple[Target, ...], Floats]:
+def _harvest(section: AgeproSection, general: _General) -> tuple[tuple[Target, ...], Floats]:
     years = len(general.years)
     kinds = section.row(years, "the kinds of harvest")
     targets = tuple(Target(section.whole(kind, "a kind of harvest", 0, 2)) for kind in kinds)
     return targets, section.rows(general.fleets, years, "a fleet's harvest").T
 
 
-def _target_year(section: Section, value: float, general: _General) -> int:
+def _target_year(section: AgeproSection, value: float, general: _General) -> int:
     return section.whole(value, "the target year", general.years[0], general.years[-1])
 
 
-def _rebuilding(section: Section, general: _General) -> Rebuilding:
+def _rebuilding(section: AgeproSection, general: _General) -> Rebuilding:
     year, target, kind, percent = section.row(4, "the year, target, type and percentage")
     if not 0 < percent < 100:
         raise section.error("the percentage should be between 0 and 100")
@@ -183,7 +183,7 @@ def _rebuilding(section: Section, general: _General) -> Rebuilding:
     )
 
 
-def _p_star(section: Section, general: _General, targets: tuple[Target, ...]) -> PStar:
+def _p_star(section: AgeproSection, general: _General, targets: tuple[Target, ...]) -> PStar:
     count = section.whole(section.row(1, "the count of levels")[0], "the count of levels", 1, 100)
     levels = section.row(count, "the levels of P*", high=1)
     limit = section.positive(
@@ -196,7 +196,7 @@ def _p_star(section: Section, general: _General, targets: tuple[Target, ...]) ->
 
 
 def _numbers(
-    sections: dict[str, Section], general: _General, fetch: Callable[[str], File]
+    sections: dict[str, AgeproSection], general: _General, fetch: Callable[[str], File]
 ) -> Floats:
     section, ages = sections["BOOTSTRAP"], len(general.ages)
     count, factor = section.row(2, "the count of replicates and their factor")

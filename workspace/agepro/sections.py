@@ -11,7 +11,7 @@ NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.ASCII | re.IGNO
 LARGEST = 1e30
 
 
-class Section:
+class AgeproSection:
     """A section's lines that are not blank."""
 
     def __init__(self, file: str, name: str, line: int) -> None:
@@ -96,14 +96,14 @@ class Section:
             raise self.error("this line is more than the counts in [GENERAL] allow")
 
 
-def split_sections(file: str, text: str) -> dict[str, Section]:
+def split_sections(file: str, text: str) -> dict[str, AgeproSection]:
     """The sections by name, after the line that gives the version."""
-    sections: dict[str, Section] = {}
+    sections: dict[str, AgeproSection] = {}
     current = None
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         heading = re.fullmatch(r"\[\s*(\w{1,30})\s*\]", line)
         if heading:
-            current = Section(file, heading[1].upper(), number)
+            current = AgeproSection(file, heading[1].upper(), number)
             if current.name in sections:
                 raise current.error("the section is given twice")
             sections[current.name] = current

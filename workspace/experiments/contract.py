@@ -9,7 +9,7 @@ import pandas as pd
 from engine.errors import InputError
 from engine.experiments.design import Design
 from engine.stock import Stock
-from workspace.units import Report, Unit, compute_units
+from workspace.units import OnProgress, Unit, compute_units
 
 D = TypeVar("D", bound=Design)
 Tables = Mapping[str, pd.DataFrame]
@@ -59,8 +59,8 @@ class Experiment(Generic[D]):
         design: D,
         jobs: int | None = None,
         use_cache: bool = True,
-        report: Report = lambda _progress: None,
+        on_progress: OnProgress = lambda _progress: None,
     ) -> Tables:
         """Compute the design's units, or find them in the cache, and tabulate them."""
-        rows = compute_units(self.units(design), jobs, use_cache, report, self.worth_a_worker)
+        rows = compute_units(self.units(design), jobs, use_cache, on_progress, self.worth_a_worker)
         return self.tables(design, rows)

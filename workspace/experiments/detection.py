@@ -4,7 +4,7 @@ from itertools import product
 
 import pandas as pd
 
-from engine.experiments.detection import Scenario, simulate_scenario
+from engine.experiments.detection import DetectionCase, simulate_scenario
 from engine.experiments.detection_design import DetectionDesign, like_stock
 from workspace.experiments.contract import Experiment
 from workspace.units import Unit
@@ -18,7 +18,9 @@ class DetectionUnit(Unit):
     def compute(self) -> pd.DataFrame:
         """A row per sigma and statistic."""
         own = self.design
-        scenario = Scenario(own.curves[0], own.ssb_series[0], own.steepness[0], own.depletion[0])
+        scenario = DetectionCase(
+            own.curves[0], own.ssb_series[0], own.steepness[0], own.depletion[0]
+        )
         return simulate_scenario(own, scenario)
 
 

@@ -64,7 +64,7 @@ def stock_from_matrices(
 def with_at_age(stock: Stock, at_age: AtAge, found: Collector) -> Stock:
     """Attach at-age data only if they reproduce the recruitment and SSB that the file reports."""
     # Listed by year class, recruits reach the first age some years later.
-    delay = int(at_age.ages[0]) * stock.by_year_class
+    delay = int(at_age.ages[0]) if stock.by_year_class else 0
     for quantity, built, reported in (
         ("recruitment", at_age.numbers[delay:, 0], stock.recruitment[: -delay or None]),
         ("SSB", at_age.ssb(), stock.ssb),

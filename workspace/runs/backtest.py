@@ -13,11 +13,11 @@ from engine.records import Record
 from workspace import library
 from workspace.backtests import run_backtest
 from workspace.runs import store
-from workspace.runs.tables import Kind, Result, stored
-from workspace.units import Report
+from workspace.runs.tables import RunKind, RunResult, stored
+from workspace.units import OnProgress
 
 
-class Request(Record):
+class BacktestRequest(Record):
     """What to compute on the run's stocks."""
 
     methods: tuple[str, ...]
@@ -26,7 +26,7 @@ class Request(Record):
 
 def submit(stock_ids: Sequence[str], methods: Sequence[str], settings: BacktestSettings) -> str:
     """Queue a backtest of library stocks, and return the run's id."""
-    request = Request(methods=known_keys(methods), settings=settings)
+    request = BacktestRequest(methods=known_keys(methods), settings=settings)
     stocks = {stock_id: library.get(stock_id).stock for stock_id in stock_ids}
     if not stocks:
         raise InputError("Choose at least one stock.")
@@ -36,9 +36,9 @@ def submit(stock_ids: Sequence[str], methods: Sequence[str], settings: BacktestS
     return store.create(KIND.name, f"{subject}, {tested}", request.model_dump_json(), stocks)
 
 
-def request_of(run: store.Run) -> Request:
+def request_of(run: store.Run) -> BacktestRequest:
     """What the run was asked to compute."""
-    return Request.model_validate_json(run.request)
+    return BacktestRequest.model_validate_json(run.request)
 
 
 def forecasts_of(run: store.Run) -> pd.DataFrame:
@@ -46,13 +46,15 @@ def forecasts_of(run: store.Run) -> pd.DataFrame:
     return stored(run, "forecasts")
 
 
-def _compute(run: store.Run, report: Report) -> Result:
+def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
     request = request_of(run)
-    outcome = run_backtest(store.snapshot(run.id), request.methods, request.settings, report=report)
-    return Result({"forecasts": outcome.forecasts}, outcome.left_out)
+    outcome = run_backtest(
+        store.snapshot(run.id), request.methods, request.settings, on_progress=on_progress
+    )
+    return RunResult({"forecasts": outcome.forecasts}, outcome.left_out)
 
 
-KIND = Kind(
+KIND = RunKind(
     "backtest",
     _compute,
     derived={

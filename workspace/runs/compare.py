@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from engine.detectors.settings import RegimeSettings
 from engine.errors import InputError
+from engine.regimes.settings import RegimeSettings
 from workspace import library
 from workspace.comparisons import run_comparison
 from workspace.runs import store
-from workspace.runs.tables import Kind, Result, stored
-from workspace.units import Report
+from workspace.runs.tables import RunKind, RunResult, stored
+from workspace.units import OnProgress
 
 
 def submit(stock_ids: Sequence[str], settings: RegimeSettings) -> str:
@@ -56,8 +56,8 @@ def forecasts_from(run: store.Run, source: store.Run) -> pd.DataFrame:
     return forecasts.assign(stock=forecasts["stock"].map(names)).reset_index(drop=True)
 
 
-def _compute(run: store.Run, report: Report) -> Result:
-    return run_comparison(store.snapshot(run.id), settings_of(run), report=report)
+def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
+    return run_comparison(store.snapshot(run.id), settings_of(run), on_progress=on_progress)
 
 
-KIND = Kind("compare", _compute)
+KIND = RunKind("compare", _compute)

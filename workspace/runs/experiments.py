@@ -7,14 +7,14 @@ from engine.records import Record
 from workspace.experiments.contract import Experiment
 from workspace.experiments.registry import experiment_named
 from workspace.runs import store
-from workspace.runs.tables import Kind, Result
-from workspace.units import Report
+from workspace.runs.tables import RunKind, RunResult
+from workspace.units import OnProgress
 
 # How far back to look for an experiment's latest run, among those of all experiments.
 _SEARCHED = 200
 
 
-class Request(Record):
+class ExperimentRequest(Record):
     """Which experiment, its design's fields, and the name of the stock that it was set from."""
 
     experiment: str
@@ -30,7 +30,9 @@ class Request(Record):
 
 def submit(experiment: Experiment[Any], design: Design, stock: str = "") -> str:
     """Queue an experiment, and return the run's id."""
-    request = Request(experiment=experiment.key, settings=design.model_dump(), stock=stock)
+    request = ExperimentRequest(
+        experiment=experiment.key, settings=design.model_dump(), stock=stock
+    )
     preset = preset_of(experiment, design)
     origin = f"set from {stock}" if stock else f"{preset} preset" if preset else "own design"
     title = f"{experiment.key.capitalize()} experiment, {origin}"
@@ -43,9 +45,9 @@ def preset_of(experiment: Experiment[Any], design: Design) -> str:
     return next((name for name, each in presets if each.replace(seed=design.seed) == design), "")
 
 
-def request_of(run: store.Run) -> Request:
+def request_of(run: store.Run) -> ExperimentRequest:
     """What the run was asked to compute."""
-    return Request.model_validate_json(run.request)
+    return ExperimentRequest.model_validate_json(run.request)
 
 
 def latest(key: str) -> store.Run | None:
@@ -54,9 +56,11 @@ def latest(key: str) -> store.Run | None:
     return next((run for run in runs if request_of(run).experiment == key), None)
 
 
-def _compute(run: store.Run, report: Report) -> Result:
+def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
     request = request_of(run)
-    return Result(experiment_named(request.experiment).run(request.design, report=report))
+    return RunResult(
+        experiment_named(request.experiment).run(request.design, on_progress=on_progress)
+    )
 
 
-KIND = Kind("experiments", _compute)
+KIND = RunKind("experiments", _compute)

@@ -10,11 +10,11 @@ from engine.records import Record
 from workspace import library
 from workspace.hindcasts import run_hindcast
 from workspace.runs import store
-from workspace.runs.tables import Kind, Result
-from workspace.units import Report
+from workspace.runs.tables import RunKind, RunResult
+from workspace.units import OnProgress
 
 
-class Request(Record):
+class HindcastRequest(Record):
     """The methods and the design."""
 
     methods: tuple[str, ...]
@@ -33,19 +33,21 @@ def submit(stock_ids: Sequence[str], methods: Sequence[str], settings: HindcastS
         f"{'all methods' if ALL in keys else keys[0] if len(keys) == 1 else f'{len(keys)} methods'}"
     )
     return store.create(
-        KIND.name, title, Request(methods=keys, settings=settings).model_dump_json(), stocks
+        KIND.name, title, HindcastRequest(methods=keys, settings=settings).model_dump_json(), stocks
     )
 
 
-def request_of(run: store.Run) -> Request:
+def request_of(run: store.Run) -> HindcastRequest:
     """What the run was asked to compute."""
-    return Request.model_validate_json(run.request)
+    return HindcastRequest.model_validate_json(run.request)
 
 
-def _compute(run: store.Run, report: Report) -> Result:
+def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
     asked = request_of(run)
-    outcome = run_hindcast(store.snapshot(run.id), asked.methods, asked.settings, report=report)
-    return Result(summary.tables(outcome.forecasts), outcome.left_out)
+    outcome = run_hindcast(
+        store.snapshot(run.id), asked.methods, asked.settings, on_progress=on_progress
+    )
+    return RunResult(summary.tables(outcome.forecasts), outcome.left_out)
 
 
-KIND = Kind("hindcast", _compute)
+KIND = RunKind("hindcast", _compute)

@@ -14,13 +14,13 @@ from workspace.export import write_whole
 from workspace.home import folder
 from workspace.reports import Analysis, analyse, require_workable
 from workspace.runs import store
-from workspace.runs.tables import Kind, Result, stored, stored_names
-from workspace.units import Report
+from workspace.runs.tables import RunKind, RunResult, stored, stored_names
+from workspace.units import OnProgress
 
 _BOOTSTRAP = "start_numbers"
 
 
-class Request(Record):
+class ReportRequest(Record):
     """The settings, with any uploaded starting numbers by their key."""
 
     settings: ReportSettings
@@ -33,16 +33,16 @@ class Request(Record):
         return self.settings.replace(start_numbers=numbers)
 
 
-def submit(stock_id: str, request: Request) -> str:
+def submit(stock_id: str, request: ReportRequest) -> str:
     """Queue a report on a library stock, and return the run's id."""
     stock = library.get(stock_id).stock
     require_workable(stock, request.in_full)
     return store.create(KIND.name, stock.name, request.model_dump_json(), {stock_id: stock})
 
 
-def request_of(run: store.Run) -> Request:
+def request_of(run: store.Run) -> ReportRequest:
     """What the run was asked to compute."""
-    return Request.model_validate_json(run.request)
+    return ReportRequest.model_validate_json(run.request)
 
 
 def is_current(run: store.Run, stock: library.Stored) -> bool:
@@ -72,13 +72,13 @@ def document(run: store.Run, extension: str, write: Callable[[], bytes]) -> byte
     return content
 
 
-def _compute(run: store.Run, report: Report) -> Result:
+def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
     (stock,), settings = store.snapshot(run.id), request_of(run).in_full
-    tables = dict(analyse(stock, settings, report=report).tables)
+    tables = dict(analyse(stock, settings, on_progress=on_progress).tables)
     if settings.start_numbers is not None:
         # The run's own copy, which unlike the upload is in every backup.
         tables[_BOOTSTRAP] = pd.DataFrame(settings.start_numbers).rename(columns=str)
-    return Result(tables)
+    return RunResult(tables)
 
 
-KIND = Kind("report", _compute)
+KIND = RunKind("report", _compute)

@@ -9,11 +9,11 @@ from engine.errors import InputError
 from workspace.export import write_whole
 from workspace.home import folder
 from workspace.runs import store
-from workspace.units import Report
+from workspace.units import OnProgress
 
 
 @dataclass(frozen=True)
-class Result:
+class RunResult:
     """A run's tables by name, and why each stock that was left out could not be used."""
 
     tables: Mapping[str, pd.DataFrame]
@@ -21,16 +21,16 @@ class Result:
 
 
 @dataclass(frozen=True)
-class Kind:
+class RunKind:
     """A kind of run. Its `name` is stored with the run, and is also the path of its page."""
 
     name: str
-    compute: Callable[[store.Run, Report], Result]
+    compute: Callable[[store.Run, OnProgress], RunResult]
     # Tables that are made on request from the stored ones, by name.
     derived: Mapping[str, Callable[[store.Run], pd.DataFrame]] = field(default_factory=dict)
 
 
-def save(run_id: str, result: Result) -> None:
+def save(run_id: str, result: RunResult) -> None:
     """Keep the tables."""
     for name, table in result.tables.items():
         write_whole(

@@ -29,7 +29,7 @@ def forecasts_of(run: store.Run) -> pd.DataFrame:
 
 
 @dataclass(frozen=True)
-class Judgement:
+class TrackRecord:
     """One of a run's stocks, or the sum of several, by one method at one horizon."""
 
     run: store.Run

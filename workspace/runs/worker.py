@@ -7,9 +7,8 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from engine import __version__
 from engine.errors import InputError
-from workspace.cache import engine_version
+from workspace.cache import full_version
 from workspace.logs import log_to_standard_error
 from workspace.processes import collect_rarely, lower_priority
 from workspace.runs import queue, store, tables
@@ -46,7 +45,7 @@ def work(run_id: str, attempt: int, give_way: Callable[[bool], None] = lambda _l
                 if not held:
                     ended.set()
 
-    def report(latest: Progress) -> None:
+    def on_progress(latest: Progress) -> None:
         nonlocal progress
         progress = latest
         if ended.is_set():
@@ -56,7 +55,7 @@ def work(run_id: str, attempt: int, give_way: Callable[[bool], None] = lambda _l
     give_way(run.long)
     threading.Thread(target=beat, daemon=True).start()
     try:
-        result = KINDS[run.kind].compute(run, report)
+        result = KINDS[run.kind].compute(run, on_progress)
         tables.save(run_id, result)
         state, message = store.State.DONE, "\n".join(result.left_out)
     except _Released:
@@ -69,7 +68,7 @@ def work(run_id: str, attempt: int, give_way: Callable[[bool], None] = lambda _l
         state, message = store.State.FAILED, "An unexpected fault; see logs/workers.log."
     finally:
         ended.set()
-    version = f"{__version__}+{engine_version()}"
+    version = full_version()
     queue.record(
         run_id, attempt, state=state, message=message, version=version, **progress._asdict()
     )

@@ -13,16 +13,16 @@ from workspace.readers.tables.names import squashed
 from workspace.sources import ices, noaa, ram
 from workspace.sources.client import Client
 from workspace.sources.service import Progress, unwatched
-from workspace.sources.source import Catalogue, Source
+from workspace.sources.source import Catalogue, PublicSource
 
-__all__ = ["SOURCES", "Catalogue", "Source", "fetch", "search", "source_named"]
+__all__ = ["SOURCES", "Catalogue", "PublicSource", "fetch", "search", "source_named"]
 
 SOURCES = {source.key: source for source in (ram.SOURCE, ices.SOURCE, noaa.SOURCE)}
 # The readers' advice on flags and rows, which only the owner of a file can follow.
 _FOR_FILES = re.compile(r" (?:To use it as SSB, give --.*|Give one row a year\.)$")
 
 
-def source_named(key: str) -> Source:
+def source_named(key: str) -> PublicSource:
     """The source with this key, in any case."""
     if key.casefold() not in SOURCES:
         raise InputError(f"There is no source '{key}'. Choose among {', '.join(SOURCES)}.")

@@ -13,7 +13,7 @@ import requests
 from engine.errors import InputError
 from workspace.cache import Cache, fingerprint
 from workspace.sources.service import Absent, Progress, Service, Unavailable, Unreachable
-from workspace.sources.transfer import Wanted, download, md5_of
+from workspace.sources.transfer import Download, download, md5_of
 
 T = TypeVar("T")
 RECENT_SECONDS = 900
@@ -58,7 +58,7 @@ class Client:
         self._notes.append(message)
 
     def get(
-        self, wanted: Wanted, parse: Callable[[bytes], T], slot: str = "", if_absent: bytes = b""
+        self, wanted: Download, parse: Callable[[bytes], T], slot: str = "", if_absent: bytes = b""
     ) -> T:
         """The parsed reply. Replies that share a `slot` replace one another's saved copy.
 
@@ -88,7 +88,7 @@ class Client:
         self._copies.put(key, b"%f\n%b" % (time.time(), content))
         return result
 
-    def _parsed(self, content: bytes, wanted: Wanted, parse: Callable[[bytes], T]) -> T:
+    def _parsed(self, content: bytes, wanted: Download, parse: Callable[[bytes], T]) -> T:
         if wanted.label:
             self.progress("Reading the stocks", 0, 0)
         try:

@@ -16,8 +16,8 @@ from workspace.readers.tables.records import table_of_records
 from workspace.readers.tables.table import Table
 from workspace.sources.client import Client, parse_json
 from workspace.sources.service import Unavailable, Unreachable
-from workspace.sources.source import Offer, Source
-from workspace.sources.transfer import Wanted
+from workspace.sources.source import Offer, PublicSource
+from workspace.sources.transfer import Download
 
 # Stocks had other codes before this year, so earlier assessments cannot be matched to them.
 FIRST_YEAR = 2017
@@ -58,7 +58,7 @@ def _read(client: Client, names: Sequence[str], vintages: bool) -> Reading:
         client.progress(f"{assessment.stock}, {assessment.year} assessment", done, len(wanted))
         url = f"{client.source.address}/StockDownload?assessmentKey={assessment.key}"
         try:
-            own = client.get(Wanted(url, MAX_BYTES), partial(_rows, assessment))
+            own = client.get(Download(url, MAX_BYTES), partial(_rows, assessment))
         except Unreachable:
             raise
         except Unavailable as failure:
@@ -83,7 +83,7 @@ def _assessments(client: Client) -> dict[str, list[_Assessment]]:
     by_key: dict[int, _Assessment] = {}
     for done, year in enumerate(years):
         client.progress(f"Listing the assessments of {year}", done, len(years))
-        wanted = Wanted(f"{client.source.address}/StockList?year={year}", MAX_BYTES)
+        wanted = Download(f"{client.source.address}/StockList?year={year}", MAX_BYTES)
         for each in client.get(wanted, partial(_listed, year), if_absent=b"[]"):
             by_key.setdefault(each.key, each)
     if not by_key:
@@ -147,7 +147,7 @@ def _table(content: bytes) -> Table:
     return table_of_records(reply if isinstance(reply, list) else [reply], "the reply")
 
 
-SOURCE = Source(
+SOURCE = PublicSource(
     key="ices",
     title="ICES SAG",
     summary="Stocks of the Northeast Atlantic, with their past assessments.",

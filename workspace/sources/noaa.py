@@ -8,19 +8,21 @@ from workspace.readers.limits import MEGABYTE
 from workspace.readers.public import read_stock_smart
 from workspace.readers.stock_smart import LICENCE
 from workspace.sources.client import Client
-from workspace.sources.source import Offer, Source
-from workspace.sources.transfer import Wanted
+from workspace.sources.source import Offer, PublicSource
+from workspace.sources.transfer import Download
 
 MAX_BYTES = 64 * MEGABYTE
 
 
 def _read(client: Client, names: Sequence[str] = (), _vintages: bool = True) -> Reading:
     url = f"{client.source.address}/data/stock_assessment_data.rda"
-    reading = client.get(Wanted(url, MAX_BYTES, label="Downloading Stock SMART"), read_stock_smart)
+    reading = client.get(
+        Download(url, MAX_BYTES, label="Downloading Stock SMART"), read_stock_smart
+    )
     return narrowed(reading, names) if names else reading
 
 
-SOURCE = Source(
+SOURCE = PublicSource(
     key="noaa",
     title="NOAA Stock SMART",
     summary="Stocks of the United States, with their past assessments.",

@@ -13,8 +13,8 @@ from workspace.readers.public import read_ram
 from workspace.readers.ram import LICENCE
 from workspace.sources.client import Client, parse_json
 from workspace.sources.service import Unavailable, Unreachable
-from workspace.sources.source import Offer, Source
-from workspace.sources.transfer import Wanted
+from workspace.sources.source import Offer, PublicSource
+from workspace.sources.transfer import Download
 
 # A known release. Zenodo leads from its record to the latest.
 RECORD, VERSION, MD5 = 14043031, "4.66", "ed6d7cd3f7da1fdcbc60015c3d65014b"
@@ -28,19 +28,19 @@ def _read(client: Client, names: Sequence[str] = (), _vintages: bool = True) -> 
     return narrowed(reading, names) if names else reading
 
 
-def _archive(client: Client) -> Wanted:
+def _archive(client: Client) -> Download:
     base = client.source.address
-    record = Wanted(f"{base}/api/records/{RECORD}/versions/latest", MAX_RECORD_BYTES)
+    record = Download(f"{base}/api/records/{RECORD}/versions/latest", MAX_RECORD_BYTES)
     try:
         return client.get(record, partial(_listed_archive, base))
     except Unavailable as failure:
         if not isinstance(failure, Unreachable):
             client.note(f"The latest release is not known, as {failure}. {VERSION} was asked for.")
     name = quote(f"RAMLDB v{VERSION}.zip")
-    return Wanted(f"{base}/records/{RECORD}/files/{name}?download=1", MAX_FILE_BYTES, MD5, LABEL)
+    return Download(f"{base}/records/{RECORD}/files/{name}?download=1", MAX_FILE_BYTES, MD5, LABEL)
 
 
-def _listed_archive(base: str, content: bytes) -> Wanted:
+def _listed_archive(base: str, content: bytes) -> Download:
     try:
         archives = [each for each in parse_json(content)["files"] if each["key"].endswith(".zip")]
         # The variant with model fits mixes in series that no assessment reported.
@@ -54,10 +54,10 @@ def _listed_archive(base: str, content: bytes) -> Wanted:
     except (LookupError, TypeError, ValueError, AttributeError):
         raise InputError("the record lists no zip archive") from None
     known = MD5 if chosen["key"] == f"RAMLDB v{VERSION}.zip" else ""
-    return Wanted(url, MAX_FILE_BYTES, md5[1] if md5 else known, LABEL)
+    return Download(url, MAX_FILE_BYTES, md5[1] if md5 else known, LABEL)
 
 
-SOURCE = Source(
+SOURCE = PublicSource(
     key="ram",
     title="RAM Legacy",
     summary="Assessed stocks from all oceans, in one download.",

@@ -39,7 +39,7 @@ class Catalogue:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Source(Service):
+class PublicSource(Service):
     """A public collection. `read` takes the names picked (none for all) and whether vintages."""
 
     summary: str

@@ -14,6 +14,7 @@ from urllib3.exceptions import HTTPError, InvalidHeader, ReadTimeoutError
 from urllib3.util import Retry
 
 from engine.errors import InputError
+from engine.numbers import fixed
 from workspace.readers.limits import MEGABYTE
 from workspace.sources.service import Absent, Progress, Unavailable, Unreachable
 
@@ -29,7 +30,7 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Wanted:
+class Download:
     """An address, the most bytes to accept from it, and their MD5 if the service gives one."""
 
     url: str
@@ -50,7 +51,7 @@ def md5_of(content: bytes) -> str:
     return hashlib.md5(content, usedforsecurity=False).hexdigest()
 
 
-def download(session: requests.Session, wanted: Wanted, progress: Progress) -> bytes:
+def download(session: requests.Session, wanted: Download, progress: Progress) -> bytes:
     """The whole of a reply, or `Unavailable` with the reason."""
     pauses = iter(PAUSES)
     while True:
@@ -60,13 +61,13 @@ def download(session: requests.Session, wanted: Wanted, progress: Progress) -> b
             if (pause := next(pauses, None)) is None:
                 raise again.failure from None
             if again.wait > pause:
-                waiting = f"The service is busy. Waiting {again.wait:.0f} s, as it asks."
+                waiting = f"The service is busy. Waiting {fixed(again.wait, 0)} s, as it asks."
                 _log.warning(waiting)
                 progress(waiting, 0, 0)
             time.sleep(max(pause, again.wait))
 
 
-def _attempt(session: requests.Session, wanted: Wanted, progress: Progress) -> bytes:
+def _attempt(session: requests.Session, wanted: Download, progress: Progress) -> bytes:
     def received(size: int, total: int) -> None:
         if wanted.label:
             whole = f" of {total / MEGABYTE:,.1f}" if total else ""

@@ -29,17 +29,17 @@ class Progress(NamedTuple):
     cached: int
 
 
-Report = Callable[[Progress], None]
+OnProgress = Callable[[Progress], None]
 
 
 def compute_units(
     units: Sequence[Unit],
     jobs: int | None = None,
     use_cache: bool = True,
-    report: Report = lambda _progress: None,
+    on_progress: OnProgress = lambda _progress: None,
     worth_a_worker: int = 60,
 ) -> pd.DataFrame:
-    """The units' tables, end to end in their order. `report` may raise to stop; nothing is lost.
+    """The units' tables, end to end in their order. `on_progress` may raise, and loses nothing.
 
     With no `jobs`, a core is used for every `worth_a_worker` units: as many as take about as
     long to compute as a worker takes to start.
@@ -50,13 +50,13 @@ def compute_units(
         results = {key: found for key in distinct if (found := cache.get(key))}
         pending = {key: unit for key, unit in distinct.items() if key not in results}
         cached = len(results)
-        report(Progress(cached, len(distinct), cached))
+        on_progress(Progress(cached, len(distinct), cached))
         jobs = jobs or min(joblib.cpu_count(), len(pending) // worth_a_worker)
         broker = os.environ.get("YEARCLASS_BROKER_URL")
         for key, result in _remotely(broker, pending) if broker else _locally(pending, jobs):
             results[key] = result
             cache.put(key, result)
-            report(Progress(len(results), len(distinct), cached))
+            on_progress(Progress(len(results), len(distinct), cached))
     tables = (pa.ipc.open_stream(results[key]).read_all() for key in keys)
     table = pa.concat_tables(tables, promote_options="permissive").combine_chunks()
     # Or a large run would be held three times.

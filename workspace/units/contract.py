@@ -6,7 +6,7 @@ import pandas as pd
 import pyarrow as pa
 
 from engine.records import Record
-from workspace.cache import engine_version, fingerprint
+from workspace.cache import code_digest, fingerprint
 
 # The only types that a message from a broker may name.
 UNIT_TYPES: dict[str, type["Unit"]] = {}
@@ -28,7 +28,7 @@ class Unit(Record):
 
     def key(self) -> str:
         """Differs whenever the result could."""
-        return fingerprint(engine_version(), type(self).__name__, self.model_dump_json())
+        return fingerprint(code_digest(), type(self).__name__, self.model_dump_json())
 
 
 def encoded_result(unit: Unit) -> bytes:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from yearclass.api.experiments import experiment as run_experiment
 from yearclass.commands.flags import with_flags
 from yearclass.commands.terminal import (
     Jobs,
@@ -17,7 +18,6 @@ from yearclass.commands.terminal import (
     reads_files,
     write_tables,
 )
-from yearclass.experiments import experiment as run_experiment
 
 if TYPE_CHECKING:
     from workspace.experiments.contract import Experiment

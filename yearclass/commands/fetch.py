@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from engine.errors import InputError
-from yearclass import sources
+from yearclass.api import sources
 from yearclass.commands.terminal import Replace, print_table, progress_bar
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from yearclass import api
+import yearclass
 from yearclass.commands.terminal import (
     Draws,
     Files,
@@ -36,7 +36,7 @@ def forecast(
     options: Options,
 ) -> None:
     """Forecast recruitment."""
-    print_table(api.forecast(files, methods, years=years, draws=draws, seed=seed, **options))
+    print_table(yearclass.forecast(files, methods, years=years, draws=draws, seed=seed, **options))
 
 
 @reads_files
@@ -66,7 +66,7 @@ def backtest(
     if out:
         make_folder(out)
     with progress_bar("Backtest") as progress:
-        result = api.backtest(
+        result = yearclass.backtest(
             files,
             methods,
             horizons=horizons,

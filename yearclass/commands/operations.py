@@ -8,10 +8,10 @@ from typing import Annotated
 import pandas as pd
 import typer
 
+import yearclass
 from engine.errors import InputError
 from workspace import accounts
 from workspace import backup as backups
-from yearclass import api
 from yearclass.commands.terminal import print_table
 
 users = typer.Typer(help="Manage the accounts of a shared server.", no_args_is_help=True)
@@ -29,7 +29,7 @@ def serve(
     """Serve the dashboard."""
     if opened:
         os.environ["YEARCLASS_OPEN"] = "1"
-    api.serve(host, port)
+    yearclass.serve(host, port)
 
 
 def backup(file: Archive) -> None:

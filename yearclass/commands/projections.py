@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
+import yearclass
 from engine.errors import InputError
 from engine.model_curve import ModelCurve
-from engine.projection.settings import Scenario
-from yearclass import projections
+from engine.projection.settings import ProjectionDesign
 from yearclass.commands import terminal
 from yearclass.commands.flags import with_flags
 from yearclass.commands.terminal import Draws, Files, Jobs, Methods, Options, Out, Seed
@@ -25,7 +25,7 @@ def _harvest(text: str) -> Any:
 @terminal.uses_covariates
 @terminal.uses_methods
 @with_flags(ModelCurve, "Export to Stock Synthesis")
-@with_flags(Scenario, "Projection")
+@with_flags(ProjectionDesign, "Projection")
 def project(
     files: Files,
     method: Annotated[
@@ -60,15 +60,15 @@ def project(
     if export and (out or table):
         raise InputError("--export prints the recruitment alone. Leave out --out and --table.")
     if export:
-        text = projections.export_recruitment(files, method, to=export, **options)
+        text = yearclass.export_recruitment(files, method, to=export, **options)
         sys.stdout.buffer.write(text.encode())
     elif out:
         terminal.make_folder(out)
-        tables = projections.projection_tables(files, method, tables=table, **options)
+        tables = yearclass.projection_tables(files, method, tables=table, **options)
         terminal.write_tables(out, tables)
     else:
         terminal.print_table(
-            projections.project(files, method, table=table or "projection", **options)
+            yearclass.project(files, method, table=table or "projection", **options)
         )
 
 
@@ -103,7 +103,7 @@ def hindcast(
     if out:
         terminal.make_folder(out)
     with terminal.progress_bar("Hindcast") as progress:
-        tables = projections.hindcast(files, methods, progress=progress, **options)
+        tables = yearclass.hindcast(files, methods, progress=progress, **options)
     if out:
         terminal.write_tables(out, tables)
     else:

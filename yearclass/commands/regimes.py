@@ -6,8 +6,10 @@ from typing import Annotated
 import pandas as pd
 import typer
 
-from engine.detectors.settings import RegimeSettings
 from engine.errors import InputError
+from engine.regimes.settings import RegimeSettings
+from yearclass.api.regimes import compare as compare_stocks
+from yearclass.api.regimes import regimes as find_shifts
 from yearclass.commands.flags import with_flags
 from yearclass.commands.terminal import (
     Files,
@@ -20,8 +22,6 @@ from yearclass.commands.terminal import (
     reads_files,
     write_tables,
 )
-from yearclass.regimes import compare as compare_stocks
-from yearclass.regimes import regimes as find_shifts
 
 uses_detectors = with_flags(RegimeSettings, "Detector settings")
 Cache = Annotated[bool, typer.Option(help="Reuse and keep finished stocks.")]

@@ -5,11 +5,11 @@ from typing import Annotated, Any
 
 import typer
 
-from engine.projection.settings import Scenario
+from engine.projection.settings import ProjectionDesign
+from yearclass.api.report import report as write_report
 from yearclass.commands import terminal
 from yearclass.commands.flags import with_flags
 from yearclass.commands.terminal import Draws, Files, Jobs, Options, Seed
-from yearclass.report import report as write_report
 
 Text = str | None
 
@@ -25,7 +25,7 @@ _HARVEST = "Harvest: one value, or one a year"
 @terminal.reads_files
 @terminal.uses_covariates
 @terminal.uses_methods
-@with_flags(Scenario, "Projection")
+@with_flags(ProjectionDesign, "Projection")
 def report(
     files: Files,
     out: Annotated[Path, typer.Option(help="Folder for the report's files.")] = Path(),

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from yearclass import api
+import yearclass
 from yearclass.commands.terminal import (
     Files,
     Options,
@@ -19,7 +19,7 @@ from yearclass.commands.terminal import (
 @uses_covariates
 def import_stocks(files: Files, replace: Replace = False, *, options: Options) -> None:
     """Save stocks in the library."""
-    print_table(api.import_stocks(files, replace=replace, **options))
+    print_table(yearclass.import_stocks(files, replace=replace, **options))
 
 
 @reads_files
@@ -30,7 +30,7 @@ def read(
     options: Options,
 ) -> None:
     """Show what was understood from a file."""
-    print_table(api.read(files, vintages=vintages, **options))
+    print_table(yearclass.read(files, vintages=vintages, **options))
 
 
 @reads_files
@@ -41,4 +41,4 @@ def diagnose(
     options: Options,
 ) -> None:
     """Find each stock's shape, driver and regime shifts."""
-    print_table(api.diagnose(files, regimes=regimes, **options))
+    print_table(yearclass.diagnose(files, regimes=regimes, **options))

@@ -13,7 +13,7 @@ from rich.progress import Progress
 
 from engine.errors import InputError
 from engine.forecasters.settings import MethodSettings
-from workspace.covariates import CovariateOptions
+from workspace.covariates.options import CovariateOptions
 from workspace.export import csv_pieces, write_whole
 from workspace.readers import ReadOptions
 from yearclass.commands.flags import with_flags

@@ -5,6 +5,8 @@ from typing import Annotated
 import typer
 
 from engine.value.settings import ValueSettings
+from yearclass.api.covariates import covariates as covariates_of
+from yearclass.api.value import value as value_of
 from yearclass.commands.flags import with_flags
 from yearclass.commands.terminal import (
     Draws,
@@ -22,8 +24,6 @@ from yearclass.commands.terminal import (
     uses_methods,
     write_tables,
 )
-from yearclass.covariates import covariates as covariates_of
-from yearclass.value import value as value_of
 
 
 @reads_files

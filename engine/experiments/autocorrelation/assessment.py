@@ -12,7 +12,7 @@ from engine.experiments.autocorrelation import parameters as at
 from engine.experiments.autocorrelation.curvature import hessian, sensitivities
 from engine.experiments.autocorrelation.likelihood import Likelihood
 from engine.experiments.autocorrelation.penalties import PRIOR_MEAN, Penalty, penalty
-from engine.experiments.autocorrelation.simulation import Data
+from engine.experiments.autocorrelation.simulation import Samples
 from engine.records import Floats, Integers
 
 # The paper's test of convergence, together with a positive definite Hessian.
@@ -30,7 +30,7 @@ _ROUNDING = 1e-8
 class Assessment:
     """Data, and what is taken as known. With no `steepness` it is estimated under its prior."""
 
-    data: Data
+    data: Samples
     sigma: float
     steepness: float | None
 

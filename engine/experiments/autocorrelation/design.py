@@ -10,7 +10,7 @@ from engine.curves.forms import BEVERTON_HOLT
 from engine.errors import FitError, InputError
 from engine.experiments.autocorrelation.biology import ASSESSED, FIRST_FISHED
 from engine.experiments.autocorrelation.estimators import Estimator
-from engine.experiments.autocorrelation.simulation import LESS_INFORMATIVE, Scenario
+from engine.experiments.autocorrelation.simulation import LESS_INFORMATIVE, OperatingModel
 from engine.experiments.design import MAY_BE_EMPTY, Design, require_size
 from engine.history import History
 from engine.models.correlation import autocorrelations, with_gaps
@@ -26,7 +26,7 @@ class Cell(NamedTuple):
     """A scenario, the study that it belongs to, and the estimators that are tried on it."""
 
     study: Study
-    scenario: Scenario
+    scenario: OperatingModel
     estimators: tuple[Estimator, ...]
 
 
@@ -106,9 +106,13 @@ class AutocorrelationDesign(Design):
         estimators = tuple(each for each in ESTIMATORS if each in self.estimators)
         # Adding zero makes the same level of -0.0 and 0.0.
         rhos = sorted(rho + 0.0 for rho in self.rhos)
-        cells = [Cell("main", Scenario(rho=rho, **shared), estimators) for rho in rhos]
+        cells = [Cell("main", OperatingModel(rho=rho, **shared), estimators) for rho in rhos]
         cells += [
-            Cell("shorter_series", Scenario(rho=rho, first_data_year=year, **shared), ("external",))
+            Cell(
+                "shorter_series",
+                OperatingModel(rho=rho, first_data_year=year, **shared),
+                ("external",),
+            )
             for year in sorted(self.later_starts)
             for rho in rhos
         ]

@@ -16,7 +16,7 @@ from engine.experiments.autocorrelation import biology
 from engine.experiments.autocorrelation import parameters as at
 from engine.experiments.autocorrelation.biology import ASSESSED, FISHED, Ogive
 from engine.experiments.autocorrelation.dynamics import catch_at_age, project, survey_at_age
-from engine.experiments.autocorrelation.simulation import Data
+from engine.experiments.autocorrelation.simulation import Samples
 from engine.records import Floats
 
 
@@ -60,7 +60,7 @@ class Likelihood:
     catch, up to a constant. It is NaN where the catch cannot be taken.
     """
 
-    def __init__(self, x: Floats, data: Data, correction: Floats) -> None:
+    def __init__(self, x: Floats, data: Samples, correction: Floats) -> None:
         self.x, self.data, self.correction = x, data, correction
         self.fishery, self.survey = Ogive(*x[at.FISHERY]), Ogive(*x[at.SURVEY])
         selected, log_multipliers = biology.selectivity(self.fishery), x[at.DEVIATIONS] - correction

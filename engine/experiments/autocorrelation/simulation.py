@@ -11,7 +11,7 @@ from engine.experiments.autocorrelation.dynamics import catch_at_age, project, s
 from engine.records import Floats, Record
 
 
-class Scenario(Record):
+class OperatingModel(Record):
     """One true stock, and how it is sampled and assessed. The defaults are the paper's."""
 
     rho: float
@@ -24,7 +24,7 @@ class Scenario(Record):
     estimate_steepness: bool = False
 
 
-LESS_INFORMATIVE = Scenario(
+LESS_INFORMATIVE = OperatingModel(
     rho=0.5, sigma=0.6, index_sd=0.25, first_data_year=41, estimate_steepness=True
 )
 
@@ -38,7 +38,7 @@ class Truth:
 
 
 @dataclass(frozen=True, eq=False)
-class Data:
+class Samples:
     """What an assessment is given. The samples have a row for each year of fishing."""
 
     # Tonnes in each of all the years.
@@ -51,7 +51,7 @@ class Data:
     survey_ages: Floats
 
 
-def simulate(scenario: Scenario, seed: int, replicate: int) -> tuple[Truth, Data]:
+def simulate(scenario: OperatingModel, seed: int, replicate: int) -> tuple[Truth, Samples]:
     """A stock fished at FMSY, and its data. A replicate has the same shocks in every scenario."""
     shocks, index, fishery, survey = np.random.default_rng([seed, replicate]).spawn(4)
     deviations = ar1_deviations(scenario.sigma * shocks.standard_normal(YEARS), scenario.rho)
@@ -71,7 +71,7 @@ def simulate(scenario: Scenario, seed: int, replicate: int) -> tuple[Truth, Data
     )
     log_index = kept * index.normal(np.log(seen @ biology.WEIGHT), scenario.index_sd)
     precision = kept / scenario.index_sd**2
-    data = Data(caught @ biology.WEIGHT, log_index, precision, fishery_ages, survey_ages)
+    data = Samples(caught @ biology.WEIGHT, log_index, precision, fishery_ages, survey_ages)
     return Truth(deviations, stock.ssb), data
 
 

@@ -9,6 +9,7 @@ from engine.forecasters.blend.prior import Prior
 from engine.forecasters.contract import Family, Method, Model, Source
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
+from engine.numbers import fixed
 
 
 def blend_with(prior: Prior) -> Method:
@@ -17,8 +18,8 @@ def blend_with(prior: Prior) -> Method:
     def fit(history: History, _settings: MethodSettings) -> Model:
         posterior = posterior_of(history, prior)
         _, sd = posterior.moments(*next(posterior.candidates.ahead()), history.future_ssb(1))
-        summary = f"Average of {COUNT} models; log sd {sd[0]:.2f} in the first year."
-        discounted = " The last estimates are discounted." * history.provisional
+        summary = f"Average of {COUNT} models; log sd {fixed(sd[0])} in the first year."
+        discounted = " The last estimates are discounted." if history.provisional else ""
         return Model(partial(start_paths, posterior), summary + discounted)
 
     return Method(

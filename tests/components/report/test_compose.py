@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from components.listings import Listing
-from components.numbers import amount
 from components.report.compose import compose
-from components.report.document import Callout, Figure, References
+from components.report.document import Bibliography, Callout, Figure
 from components.report.names import file_name
 from components.report.static import drawn
+from engine.numbers import amount
 from tests.age_structured import example
 from tests.reports import analysed, composed, with_memory
 from tests.stocks import awkward_stocks, simulated_stock
@@ -103,7 +103,7 @@ def test_the_references_are_just_the_works_cited(stock):
     cited = re.findall(
         r"([A-Z]\w+)(?: and [A-Z]\w+| et al\.)?,? \(?((?:19|20)\d\d)", words(document, "Methods")
     )
-    (references,) = blocks(document, References)
+    (references,) = blocks(document, Bibliography)
     listed = [
         re.match(r"(?:Van )?(\w+),.*?\((\d{4})\)", each).groups() for each in references.entries
     ]

@@ -37,7 +37,7 @@ LISTING = Listing(
     "Values", TABLE, [Column("text", "Text"), Column("value", "Value", "{:g}".format)]
 )
 FIGURE = model.Figure("Series", series_figure(STOCK, (), False), "Its caption.")
-BLOCKS = [model.Text("bell\a" + NAME), FIGURE, LISTING, model.Points("Empty", []), LISTING]
+BLOCKS = [model.Text("bell\a" + NAME), FIGURE, LISTING, model.BulletList("Empty", []), LISTING]
 DOCUMENT = model.Document(
     NAME,
     "A test",

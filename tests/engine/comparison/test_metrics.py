@@ -10,7 +10,7 @@ from engine.comparison.metrics import age_at_half_maturity, metrics_by_origin
 from engine.comparison.peers import nearest, percentile
 from engine.comparison.profile import characteristics, profile
 from engine.comparison.tallies import area_table, detector_tally, driver_table
-from engine.detectors.settings import RegimeSettings
+from engine.regimes.settings import RegimeSettings
 from tests.age_structured import example
 from tests.stocks import simulated_stock
 

@@ -5,7 +5,7 @@ from scipy import stats
 from engine.comparison.metrics import depletion
 from engine.errors import InputError
 from engine.experiments.detection import (
-    Scenario,
+    DetectionCase,
     median_recruitment,
     scaled_ranks,
     simulate_ssb,
@@ -34,7 +34,9 @@ def test_the_fast_spearman_test_is_scipys():
 
 def test_ssb_keeps_its_range_memory_and_contrast():
     uniform, ar1, stretched = (
-        simulate_ssb(Scenario("ricker", kind, 0.5, 0.1), 0.7, (200, 200), np.random.default_rng(0))
+        simulate_ssb(
+            DetectionCase("ricker", kind, 0.5, 0.1), 0.7, (200, 200), np.random.default_rng(0)
+        )
         for kind in ("uniform", "ar1", "stretched")
     )
     for ssb, rho in ((uniform, 0), (ar1, 0.7)):

@@ -6,7 +6,7 @@ import pytest
 
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.unit import backtest_unit
-from engine.covariate import Covariate
+from engine.covariates.covariate import Covariate
 from engine.errors import InputError
 from engine.forecast import OK, SUMMARY_COLUMNS, ForecastSettings, forecast
 from engine.forecasters.contract import Need

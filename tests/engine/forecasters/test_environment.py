@@ -4,8 +4,8 @@ import pytest
 
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.unit import backtest_unit
-from engine.environment.attaching import on_offer
-from engine.environment.cautions import cautions
+from engine.covariates.attaching import on_offer
+from engine.covariates.cautions import cautions
 from engine.forecast import OK, SUMMARY_COLUMNS, ForecastSettings, forecast
 from engine.forecasters.environment import GAM_ENSEMBLE, RICKER_COVARIATE
 from engine.forecasters.registry import methods_for

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from engine.covariate import Covariate
+from engine.covariates.covariate import Covariate
 from engine.errors import FitError
 from engine.gam import effects
 from engine.gam.ensemble import fit_ensemble

@@ -8,7 +8,7 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 from statsmodels.tsa.stattools import kpss as statsmodels_kpss
 
 from engine.errors import FitError
-from engine.models.arima import Series, fit_arima
+from engine.models.arima import ScaledSeries, fit_arima
 from engine.models.arima_search import arma_table, auto_arima, kpss, usable
 
 
@@ -28,7 +28,7 @@ def test_the_likelihood_and_forecasts_are_those_of_statsmodels(order, gaps):
     for _ in range(d):
         x = np.cumsum(x)
     x[gaps] = np.nan
-    fit = fit_arima(Series.of(x, d, constant=False), p, q)
+    fit = fit_arima(ScaledSeries.of(x, d, constant=False), p, q)
     oracle = SARIMAX(x, order=order, use_exact_diffuse=True)
     same = oracle.filter([*fit.ar, *fit.ma, fit.variance])
     # The years that fix an integrated series' start are not counted.
@@ -46,7 +46,7 @@ def test_the_likelihood_and_forecasts_are_those_of_statsmodels(order, gaps):
 def test_paths_have_the_models_memory_and_its_doubt_about_a_recent_gap():
     x = simulated(ar=(0.5,), ma=(0.6, 0.3))
     x[-2] = np.nan
-    fit = fit_arima(Series.of(x, 0, constant=False), 1, 2)
+    fit = fit_arima(ScaledSeries.of(x, 0, constant=False), 1, 2)
     normals = iter(np.random.default_rng(0).standard_normal((4, 200_000)))
     paths = np.array(list(fit.outlook(fit.variance).paths(normals)))
     # The oracle conditions the process's joint normal distribution on the observed years.

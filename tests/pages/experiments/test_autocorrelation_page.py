@@ -4,7 +4,7 @@ from components.query import Query
 from engine.errors import FitError
 from engine.experiments.autocorrelation.estimators import Estimators
 from pages.experiments.autocorrelation import EXPERIMENT, content
-from pages.experiments.contract import Outcome
+from pages.experiments.contract import FinishedExperiment
 from pages.page import View
 
 TITLES = {
@@ -19,7 +19,7 @@ TITLES = {
 
 def outcome(**settings):
     design = EXPERIMENT.design("quick", {"rhos": "0,0.75", "later_starts": 56, **settings})
-    return Outcome(design, EXPERIMENT.run(design, jobs=1, use_cache=False), "Run")
+    return FinishedExperiment(design, EXPERIMENT.run(design, jobs=1, use_cache=False), "Run")
 
 
 def test_the_finding_compares_ignoring_rho_with_estimating_it_where_it_is_strongest():

@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from engine.backtest.settings import BacktestSettings
-from engine.detectors.settings import RegimeSettings
 from engine.examples import example_stocks
 from engine.hindcast.settings import HindcastSettings
+from engine.regimes.settings import RegimeSettings
 from engine.report.settings import ReportSettings
 from tests.runs import computed
 from workspace import accounts, backup, library, start_numbers
@@ -51,7 +51,7 @@ def fill():
         lambda: hindcast.submit([first], ("mean", "ar1"), HindcastSettings(draws=20)),
         lambda: compare.submit([first, second], RegimeSettings(simulations=0)),
         lambda: experiments.submit(detection, small),
-        lambda: report.submit(first, report.Request(settings=written, bootstrap=key)),
+        lambda: report.submit(first, report.ReportRequest(settings=written, bootstrap=key)),
     ):
         assert computed(submit()).state is store.State.DONE
     return key

@@ -8,7 +8,7 @@ import pytest
 import yearclass
 from tests.workspace.readers.files import only, read
 from workspace.readers import read_paths
-from workspace.readers.stock_synthesis.sections import Report
+from workspace.readers.stock_synthesis.sections import SynthesisReport
 
 YEARS, AGES = np.arange(1990, 2002), np.arange(5)
 RECRUITS = 1000 + 400 * np.sin(YEARS)
@@ -119,7 +119,9 @@ def test_real_reports_give_their_natural_mortality_and_carry_each_cohort_on(data
 
 def test_the_yield_of_a_real_seasonal_model_is_the_one_that_it_reports(data):
     path = data / "formats/stock_synthesis/two_areas_two_seasons_3.30.22/Report.sso.gz"
-    series = Report(gzip.decompress(path.read_bytes()).decode()).section("TIME_SERIES", "Era")
+    series = SynthesisReport(gzip.decompress(path.read_bytes()).decode()).section(
+        "TIME_SERIES", "Era"
+    )
     series = series.where("Era", "TIME")
     dead = sum(np.array(series.numbers(key)) for key in series.headings if "dead(b)" in key)
     reported = np.bincount(np.array(series.numbers("Yr"), dtype=int) - 1971, dead)

@@ -9,7 +9,7 @@ from engine.errors import InputError
 from tests.workspace.sources.mocks import NOAA_FILE, Reply, serving
 from workspace import library, sources
 from workspace.sources import noaa
-from yearclass.sources import fetch
+from yearclass.api.sources import fetch
 
 LOGIN_PAGE = Reply(b"<html>Sign in to the hotel's network</html>")
 

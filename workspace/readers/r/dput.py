@@ -35,14 +35,14 @@ def parse_dput(text: str, place: str) -> RObject:
     start = opening.start(1) if opening else 0
     # What stands above the list is blanked, so that lines keep their numbers.
     data = "\n" * text.count("\n", 0, start) + re.sub(r"(?m)^```.*", "", text[start:])
-    return _boxed(_Parser(data, place).value(0))
+    return _boxed(_DputParser(data, place).value(0))
 
 
 def _boxed(value: RObject | float) -> RObject:
     return RObject(np.array([value])) if isinstance(value, float) else value
 
 
-class _Parser:
+class _DputParser:
     def __init__(self, text: str, place: str) -> None:
         self._text, self._place = text, place
         self._tokens = TOKEN.finditer(text)

@@ -67,13 +67,13 @@ def parse_serialised(file: File) -> dict[str, RObject]:
         version, _, _ = (stream.integer() for _ in range(3))
         if version == 3:
             stream.characters(stream.integer())
-        root = _Parser(stream, file.name).item(0)
+        root = _StreamParser(stream, file.name).item(0)
     except (ValueError, IndexError, OverflowError, struct.error, RecursionError):
         raise InputError(f"{file.name}: this R file is damaged or cut off.") from None
     return dict(root.items()) if magic[1] else {"": root}
 
 
-class _Parser:
+class _StreamParser:
     def __init__(self, stream: BinaryStream | TextStream, place: str) -> None:
         self._stream, self._place = stream, place
         self._references: list[RObject] = []

@@ -16,7 +16,7 @@ from engine.records import Floats, Integers
 from engine.stock import Stock
 from engine.years import on_years
 from workspace.readers.pooling import Parts, one_population, ratio
-from workspace.readers.stock_synthesis.sections import Report, Section, number
+from workspace.readers.stock_synthesis.sections import SynthesisReport, SynthesisSection, number
 
 Key = tuple[str, ...]
 # A matrix by year and age for each area, morph, fleet or season.
@@ -27,13 +27,13 @@ SELECTIVITY_ROWS = r"(?i)[a-z]*sel\w*$|.*wt$|Fecund$|F$|Fdead$|Aret$|Amort$|Adis
 _UNMATCHED = "the tables by age do not cover the same morphs, fleets and ages"
 
 
-def fbar_ages(report: Report) -> tuple[int, int] | None:
+def fbar_ages(report: SynthesisReport) -> tuple[int, int] | None:
     """The ages over which the report averages F, if it reports F in that way."""
     match = report.search(r"^F_(?:report|std)_basis.*_for_ages_(?:unweighted_)?(\d{1,3})_(\d{1,3})")
     return (int(match[1]), int(match[2])) if match else None
 
 
-def build_at_age(report: Report, stock: Stock) -> AtAge:
+def build_at_age(report: SynthesisReport, stock: Stock) -> AtAge:
     """Raises `InputError`, with the reason, if the tables are missing or do not fit the stock."""
     years, age = stock.years, stock.recruitment_age or 0
     parts, spawning = _parts(report, years, age)
@@ -48,7 +48,7 @@ def build_at_age(report: Report, stock: Stock) -> AtAge:
     )
 
 
-def _parts(report: Report, years: Integers, first_age: int) -> tuple[Parts, int]:
+def _parts(report: SynthesisReport, years: Integers, first_age: int) -> tuple[Parts, int]:
     """Each area's morphs from `first_age` on, and the season of spawning."""
     counted = _section(report, "NUMBERS_AT_AGE", "Beg/Mid")
     start, middle = (_by_year(counted.where("Beg/Mid", when), years, *PLACE) for when in "BM")
@@ -106,7 +106,9 @@ def _parts(report: Report, years: Integers, first_age: int) -> tuple[Parts, int]
     ), season
 
 
-def _catch(report: Report, weights: Section, years: Integers) -> tuple[Matrices, Matrices]:
+def _catch(
+    report: SynthesisReport, weights: SynthesisSection, years: Integers
+) -> tuple[Matrices, Matrices]:
     """The number and weight of the fish that all fleets killed, by area, morph and season."""
     catch = _section(report, "CATCH_AT_AGE", "Fleet")
     catch = catch.where("Type", "dead") if "type" in catch.headings else catch
@@ -122,7 +124,7 @@ def _catch(report: Report, weights: Section, years: Integers) -> tuple[Matrices,
     return numbers, biomass
 
 
-def _spawning(report: Report, seasons: Sequence[str]) -> tuple[int, float]:
+def _spawning(report: SynthesisReport, seasons: Sequence[str]) -> tuple[int, float]:
     """The season that TIME_SERIES gives SSB in, and how far through it the fish spawn."""
     series = report.section("TIME_SERIES", "Recruit_0") if seasons[1:] else None
     rows = zip(series.words("Seas"), series.numbers("SpawnBio"), strict=True) if series else ()
@@ -131,7 +133,9 @@ def _spawning(report: Report, seasons: Sequence[str]) -> tuple[int, float]:
     return seasons.index(season), number(timing[1], "DEFINITIONS") if timing else 0.0
 
 
-def _section(report: Report, name: str, heading: str, opening: str = r"\d") -> Section:
+def _section(
+    report: SynthesisReport, name: str, heading: str, opening: str = r"\d"
+) -> SynthesisSection:
     section = report.section(name, heading, opening)
     if section is None or "0" not in section.headings:
         title = name.partition("\\")[0]
@@ -139,7 +143,9 @@ def _section(report: Report, name: str, heading: str, opening: str = r"\d") -> S
     return section
 
 
-def _by_year(section: Section, years: Integers, *keys: str, carry: bool = False) -> Matrices:
+def _by_year(
+    section: SynthesisSection, years: Integers, *keys: str, carry: bool = False
+) -> Matrices:
     """Rows summed by year for each key. With `carry`, a year that has no row takes the last one."""
     first = section.headings.index("0")
     ages = len(section.headings) - first

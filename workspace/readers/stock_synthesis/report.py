@@ -14,7 +14,7 @@ from workspace.readers.collector import Collector
 from workspace.readers.contract import File, UnrecognisedFile
 from workspace.readers.matrices import with_at_age, without_at_age
 from workspace.readers.stock_synthesis.at_age import build_at_age, fbar_ages
-from workspace.readers.stock_synthesis.sections import Report, Section, number
+from workspace.readers.stock_synthesis.sections import SynthesisReport, SynthesisSection, number
 from workspace.readers.stock_synthesis.time_series import annual_totals
 from workspace.readers.units import stated_age
 
@@ -36,7 +36,7 @@ def without_run_files(names: list[str]) -> list[str]:
 
 
 def read_report(text: str, file: File, found: Collector) -> None:
-    report = Report(text)
+    report = SynthesisReport(text)
     if not report.search(r"DERIVED_QUANTITIES|TIME_SERIES"):
         raise UnrecognisedFile(
             f"{file.name}: this Stock Synthesis file has no time series. Give a whole Report.sso."
@@ -58,7 +58,7 @@ def read_report(text: str, file: File, found: Collector) -> None:
         found.add(stock, "Stock Synthesis report")
 
 
-def _name(report: Report, file: File) -> str:
+def _name(report: SynthesisReport, file: File) -> str:
     """Every report is called Report.sso, so its data file or folder names the stock."""
     match = report.search(r"^Data_File: *(\S+)")
     names = (file.stem, File(match[1], b"").stem if match else "", PurePosixPath(file.folder).name)
@@ -66,7 +66,7 @@ def _name(report: Report, file: File) -> str:
     return next(telling, "Stock Synthesis model")
 
 
-def _stock(report: Report, name: str, found: Collector) -> Stock:
+def _stock(report: SynthesisReport, name: str, found: Collector) -> Stock:
     derived = _derived(report)
     years, totals = _time_series(report)
     curve = report.section("SPAWN_RECRUIT", "pred_recr", r"\d|S/Rcurve|Virg|Init")
@@ -117,7 +117,7 @@ def _stock(report: Report, name: str, found: Collector) -> Stock:
     )
 
 
-def _derived(report: Report) -> Derived:
+def _derived(report: SynthesisReport) -> Derived:
     derived: Derived = {}
     for _, words in zip(range(50 * MAX_SPAN), report.lines("DERIVED_QUANTITIES"), strict=False):
         if words[0].startswith(("MGparm_By_Year", "TIME_SERIES")):
@@ -128,7 +128,7 @@ def _derived(report: Report) -> Derived:
     return derived
 
 
-def _time_series(report: Report) -> tuple[Integers, list[Floats]]:
+def _time_series(report: SynthesisReport) -> tuple[Integers, list[Floats]]:
     """The model's years, and the totals of recruitment and SSB where the report has them."""
     section = report.section("TIME_SERIES", "Recruit_0")
     span = [report.search(rf"^{end}_year:? +(\d{{1,4}})\b") for end in ("Start", "End")]
@@ -154,7 +154,7 @@ def _time_series(report: Report) -> tuple[Integers, list[Floats]]:
     return years, totals
 
 
-def _main_years(report: Report) -> tuple[int, int]:
+def _main_years(report: SynthesisReport) -> tuple[int, int]:
     for _, words in zip(range(200), report.lines("SPAWN_RECRUIT"), strict=False):
         years = [int(word) for word in words if re.fullmatch(r"[0-9]{1,4}", word)]
         if any(word.startswith("main_recdev:start_end") for word in words) and len(years) == 2:
@@ -162,7 +162,7 @@ def _main_years(report: Report) -> tuple[int, int]:
     raise InputError("the report does not give the main deviation years.")
 
 
-def _settlement_age(report: Report, name: str, found: Collector) -> int:
+def _settlement_age(report: SynthesisReport, name: str, found: Collector) -> int:
     """The age at which recruits are counted. Release 3.24 has no settlement, so it is 0."""
     events = report.section("RECRUITMENT_DIST", "Settle_Month")
     if events is None or "age" not in events.headings:
@@ -177,16 +177,18 @@ def _settlement_age(report: Report, name: str, found: Collector) -> int:
     return age
 
 
-def _on_curve(curve: Section | None, heading: str) -> dict[int, float]:
+def _on_curve(curve: SynthesisSection | None, heading: str) -> dict[int, float]:
     """A column of SPAWN_RECRUIT by year."""
     if curve is None:
         return {}
     rows = [row for row in curve.rows if re.fullmatch(r"[0-9]{1,4}", row[0])]
-    dated = Section(curve.name, curve.headings, rows)
+    dated = SynthesisSection(curve.name, curve.headings, rows)
     return {int(row[0]): value for row, value in zip(rows, dated.numbers(heading), strict=True)}
 
 
-def _model_curve(report: Report, table: Section | None, year: int) -> ModelCurve | None:
+def _model_curve(
+    report: SynthesisReport, table: SynthesisSection | None, year: int
+) -> ModelCurve | None:
     """The Beverton-Holt curve, if it gives what the model expected in `year`. A regime may not."""
     steepness = report.search(r"^\d+ SR_BH_steep (\S+)")
     # After the year come SSB, the curve's value, and that with any regime or environment.
@@ -202,7 +204,7 @@ def _model_curve(report: Report, table: Section | None, year: int) -> ModelCurve
     return curve if ours is not None and np.isclose(ours[0], expected, rtol=1e-3) else None
 
 
-def _ssb_unit(report: Report) -> str:
+def _ssb_unit(report: SynthesisReport) -> str:
     """Spawning output is a biomass only where eggs are set equal to body weight."""
     matches = [
         report.search(rf"^\d+ Eggs\S*{part}\S* (\S+)")

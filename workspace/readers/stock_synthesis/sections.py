@@ -16,7 +16,7 @@ PREAMBLE_LINES = 200
 
 
 @dataclass(frozen=True)
-class Section:
+class SynthesisSection:
     """One table of the report: its headings in lower case, and the words of each row."""
 
     name: str
@@ -34,10 +34,10 @@ class Section:
     def numbers(self, heading: str) -> list[float]:
         return [number(word, self.name) for word in self.words(heading)]
 
-    def where(self, heading: str, word: str) -> "Section":
+    def where(self, heading: str, word: str) -> "SynthesisSection":
         """The rows that have `word` under `heading`."""
         rows = [row for row, own in zip(self.rows, self.words(heading), strict=True) if own == word]
-        return Section(self.name, self.headings, rows)
+        return SynthesisSection(self.name, self.headings, rows)
 
 
 def number(word: str, section: str) -> float:
@@ -47,7 +47,7 @@ def number(word: str, section: str) -> float:
         raise InputError(f"'{word[:40]}' in {section} is not a number.") from None
 
 
-class Report:
+class SynthesisReport:
     """The text of a report."""
 
     def __init__(self, text: str) -> None:
@@ -66,7 +66,7 @@ class Report:
                 yield words
             start = end + 1
 
-    def section(self, name: str, heading: str, opening: str = r"\d") -> Section | None:
+    def section(self, name: str, heading: str, opening: str = r"\d") -> SynthesisSection | None:
         """The table that has `heading`, down to the first line that does not match `opening`."""
         lines = self.lines(name)
         for _, words in zip(range(PREAMBLE_LINES), lines, strict=False):
@@ -81,5 +81,5 @@ class Report:
                 rows.append(words)
                 limits.require_within(len(rows), limits.MAX_ROWS, "rows", name)
             elif not words[0].startswith("#"):
-                return Section(name, headings, rows)
+                return SynthesisSection(name, headings, rows)
         raise InputError(f"the report stops within {name}. Is it cut off?")

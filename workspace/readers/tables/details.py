@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.covariate import Covariate
+from engine.covariates.covariate import Covariate
 from engine.errors import InputError
 from engine.records import Floats, Integers
 from workspace.readers.collector import Collector

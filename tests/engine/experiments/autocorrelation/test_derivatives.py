@@ -8,9 +8,9 @@ from engine.experiments.autocorrelation import parameters as at
 from engine.experiments.autocorrelation.curvature import hessian, sensitivities
 from engine.experiments.autocorrelation.likelihood import Likelihood
 from engine.experiments.autocorrelation.penalties import penalty
-from engine.experiments.autocorrelation.simulation import Scenario, simulate
+from engine.experiments.autocorrelation.simulation import OperatingModel, simulate
 
-TRUTH, DATA = simulate(Scenario(rho=0.5, first_data_year=30), 1, 1)
+TRUTH, DATA = simulate(OperatingModel(rho=0.5, first_data_year=30), 1, 1)
 # Far from the optimum, so that no term of a derivative vanishes.
 X = np.array([18.8, 0.1, 37, 2.2, 31, 2.0, 0.7, 0.4, *(0.8 * TRUTH.deviations)])
 GAMMA = np.linspace(0.1, 1, 100)

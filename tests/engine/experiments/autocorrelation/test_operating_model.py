@@ -4,7 +4,7 @@ from scipy import integrate, stats
 
 from engine.experiments.autocorrelation import biology
 from engine.experiments.autocorrelation.dynamics import catch_at_age, project
-from engine.experiments.autocorrelation.simulation import Scenario, ar1_deviations, simulate
+from engine.experiments.autocorrelation.simulation import OperatingModel, ar1_deviations, simulate
 
 SELECTED = biology.selectivity(biology.FISHERY)
 
@@ -57,12 +57,12 @@ def test_deviations_keep_their_marginal_sd(rho):
 
 
 def test_a_replicate_has_the_same_shocks_at_every_rho():
-    shocks, deviations = (simulate(Scenario(rho=rho), 1, 3)[0].deviations for rho in (0, 0.6))
+    shocks, deviations = (simulate(OperatingModel(rho=rho), 1, 3)[0].deviations for rho in (0, 0.6))
     assert deviations[1:] - 0.6 * deviations[:-1] == pytest.approx(0.8 * shocks[1:])
 
 
 def test_a_short_series_is_the_end_of_the_long_one_with_all_its_catch():
-    long, short = (simulate(Scenario(rho=0.5, first_data_year=y), 1, 1)[1] for y in (26, 56))
+    long, short = (simulate(OperatingModel(rho=0.5, first_data_year=y), 1, 1)[1] for y in (26, 56))
     assert np.flatnonzero(short.catch).tolist() == list(range(25, 80))
     assert short.survey_ages.sum(axis=1).tolist() == [0] * 30 + [100] * 25
     assert not short.index_precision[:30].any()

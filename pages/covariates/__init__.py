@@ -1,0 +1,1 @@
+"""The Covariates page and its parts."""

@@ -1,0 +1,109 @@
+"""The Forecast page: fan charts from several methods side by side."""
+
+from typing import Any
+
+import pandas as pd
+
+from components.blocks import card, download_link, figure_card, next_step, note, notice
+from components.controls import toolbar
+from components.figures.fans import fan_figure
+from components.findings import forecast_finding
+from components.listings.forecasts import FORECAST_COLUMNS, MEAN_NOTE, ssb_note
+from components.listings.projection import labelled
+from components.tables import Column, table
+from engine.forecast import OK, Forecast, ForecastSettings, forecast, forecast_table
+from engine.forecasters.registry import DEFAULT_METHODS, METHODS, methods_for
+from engine.forecasters.settings import MethodSettings
+from engine.report.choice import USUAL_METHODS
+from pages.forecast import details as method_details
+from pages.page import Content, Page, View
+
+YEARS_OF_HISTORY = 35
+
+
+def _default_methods(view: View) -> list[str]:
+    return [key for key in DEFAULT_METHODS if METHODS[key].applies_to(view.stored.stock)]
+
+
+def settings_of(view: View) -> ForecastSettings:
+    """The URL's settings."""
+    own = MethodSettings(**view.query.fields(MethodSettings))
+    return ForecastSettings(**{**view.query.fields(ForecastSettings), "method_settings": own})
+
+
+def forecasts_of(view: View) -> list[Forecast]:
+    """The forecasts that the URL asks for, for the page and its downloads alike."""
+    stock, settings = view.stored.stock, settings_of(view)
+    methods = methods_for(stock, view.query.several("methods", _default_methods(view)))
+    return [forecast(stock, method, settings) for method in methods]
+
+
+def controls(view: View) -> Any:
+    make, defaults = view.controls, ForecastSettings()
+    return toolbar(
+        make.methods(_default_methods(view)),
+        make.field(defaults, "years"),
+        make.switch("log", "Log scale"),
+        folded=[
+            make.field(defaults, "draws"),
+            make.field(defaults, "seed"),
+            *make.method_settings(MethodSettings()),
+        ],
+    )
+
+
+def content(view: View) -> Content:
+    stock, forecasts = view.stored.stock, forecasts_of(view)
+    made = [each for each in forecasts if each.status == OK]
+    failures = [f"{each.method.label}: {each.status}." for each in forecasts if each.status != OK]
+    body = [notice("warning", "Could not be fitted", failures)]
+    results = forecast_table(made or forecasts)
+    if made:
+        since = max(stock.years[stock.usable][0], made[0].years[0] - YEARS_OF_HISTORY)
+        fans = figure_card(
+            "Recruitment forecasts",
+            fan_figure(stock, results, view.query.flag("log"), since),
+            f"Lines are medians, with 50, 80 and 95% intervals. {ssb_note(stock)}",
+            stock.name,
+        )
+        details = method_details.sections(stock, made, settings_of(view))
+        body += [fans, _table(view, results), *details, _fits(made)]
+    onward = view.link("/projection", **_shared_with_projection(view))
+    body.append(next_step("What would that mean for the stock?", "Project it", onward))
+    return Content(stock.name, *forecast_finding(stock, results), body)
+
+
+def _shared_with_projection(view: View) -> dict[str, str]:
+    names = ("methods", "years", "draws", "seed", *MethodSettings.model_fields)
+    shared = {name: text for name, text in view.query.values.items() if name in names}
+    if len(chosen := view.query.several("methods")) == 1 and chosen[0] in METHODS:
+        # One method alone could not show how much the advice depends on it.
+        rivals = [key for key in USUAL_METHODS if METHODS[key].applies_to(view.stored.stock)]
+        shared["methods"] = ",".join(dict.fromkeys([*chosen, *rivals]))
+    return shared
+
+
+def _table(view: View, results: pd.DataFrame) -> Any:
+    downloads = [
+        download_link(label, view.link(f"/download/{name}.csv", **view.query.values))
+        for label, name in (("Table CSV", "forecast"), ("Draws CSV", "draws"))
+    ]
+    unit = view.stored.stock.recruitment_unit
+    return card(
+        f"Forecast table ({unit})" if unit else "Forecast table",
+        table(labelled(results), FORECAST_COLUMNS, "Forecast table"),
+        note(MEAN_NOTE),
+        actions=downloads,
+    )
+
+
+def _fits(forecasts: list[Forecast]) -> Any:
+    fits = pd.DataFrame(
+        {"method": each.method.label, "idea": each.method.idea, "fit": each.summary}
+        for each in forecasts
+    )
+    shown = [Column("method", "Method"), Column("idea", "Idea"), Column("fit", "Fitted here")]
+    return card("What each method did", table(fits, shown, "Fits", tall=True))
+
+
+PAGE = Page("/forecast", "Forecast", "What comes next", content, controls)

@@ -1,0 +1,1 @@
+"""The Stocks page and its parts."""

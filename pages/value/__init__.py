@@ -1,0 +1,1 @@
+"""The Value page and its parts."""

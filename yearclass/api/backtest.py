@@ -1,0 +1,99 @@
+"""Forecasts of the past, scored."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from yearclass.api.covariates import note_covariates
+from yearclass.api.forecast import warn_of_failures
+from yearclass.api.inputs import (
+    Data,
+    Methods,
+    listed,
+    load,
+    log,
+    method_keys,
+    note_pairing,
+    require_jobs,
+    split_options,
+)
+
+
+@dataclass(frozen=True)
+class Backtest:
+    """Every scored forecast, their means by stock, the ranking, and what it advises.
+
+    `vintages` says which earlier assessments were scored, in a backtest that trains on them.
+    """
+
+    forecasts: pd.DataFrame
+    summary: pd.DataFrame
+    leaderboard: pd.DataFrame
+    recommendations: tuple[str, ...]
+    vintages: pd.DataFrame | None = None
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables by name."""
+        return {name: each for name, each in vars(self).items() if isinstance(each, pd.DataFrame)}
+
+
+def backtest(
+    data: Data,
+    methods: Methods = None,
+    *,
+    horizons: str | int | Iterable[int] = (1, 5),
+    min_train: int = 20,
+    window: str = "expanding",
+    vintages: bool = False,
+    reference: str | None = None,
+    draws: int = 1000,
+    seed: int = 1,
+    jobs: int | None = None,
+    cache: bool = True,
+    progress: Callable[[int, int], None] = lambda _done, _total: None,
+    **options: Any,
+) -> Backtest:
+    """Forecast the past from every origin and score it. `progress` is told of finished units."""
+    from engine.backtest.leaderboard import leaderboard
+    from engine.backtest.recommendation import recommend
+    from engine.backtest.settings import BacktestSettings
+    from engine.backtest.summary import summarise
+    from engine.backtest.trials import vintage_table
+    from engine.forecasters.registry import ALL
+    from workspace.backtests import run_backtest
+
+    require_jobs(jobs)
+    keys = method_keys(methods)
+    if reference and method_keys(reference)[0] not in keys and ALL not in keys:
+        keys = (*keys, reference)
+    method_settings, options = split_options(options)
+    settings = BacktestSettings(
+        horizons=listed(horizons),
+        min_train=min_train,
+        window=window,
+        vintages=vintages,
+        draws=draws,
+        seed=seed,
+        method_settings=method_settings,
+    )
+    stocks = load(data, options)
+    outcome = run_backtest(
+        stocks, keys, settings, jobs, cache, lambda now: progress(now.done, now.total)
+    )
+    note_pairing(stocks)
+    note_covariates(stocks, keys, method_settings, hindsight=True)
+    for reason in outcome.left_out:
+        log.warning(reason)
+    warn_of_failures(outcome.forecasts)
+    board = leaderboard(outcome.forecasts, reference)
+    advice = [recommend(board, horizon) for horizon in board["horizon"].unique().tolist()]
+    published = [vintage_table(stock, settings) for stock in stocks if vintages and stock.vintages]
+    return Backtest(
+        outcome.forecasts,
+        summarise(outcome.forecasts),
+        board,
+        tuple(f"{each.finding} {each.reasons}" for each in advice),
+        pd.concat(published, ignore_index=True) if published else None,
+    )

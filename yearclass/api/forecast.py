@@ -1,0 +1,56 @@
+"""Forecasts of recruitment."""
+
+from typing import Any
+
+import pandas as pd
+
+from engine.forecast import OK, ForecastSettings, forecast_table
+from engine.forecast import forecast as forecast_stock
+from yearclass.api.covariates import note_covariates
+from yearclass.api.inputs import (
+    Data,
+    Methods,
+    for_each,
+    load,
+    log,
+    method_keys,
+    note_pairing,
+    split_options,
+)
+
+
+def forecast(
+    data: Data,
+    methods: Methods = None,
+    *,
+    years: int = 10,
+    draws: int = 1000,
+    seed: int = 1,
+    **options: Any,
+) -> pd.DataFrame:
+    """The mean and quantiles of recruitment in each year after the last estimated one."""
+    from engine.forecasters.registry import methods_for
+
+    keys = method_keys(methods)
+    method_settings, options = split_options(options)
+    settings = ForecastSettings(
+        years=years, draws=draws, seed=seed, method_settings=method_settings
+    )
+    stocks = load(data, options)
+    tables = for_each(
+        stocks,
+        lambda stock: forecast_table(
+            [forecast_stock(stock, method, settings) for method in methods_for(stock, keys)]
+        ),
+    )
+    note_pairing(stocks)
+    note_covariates(stocks, keys, method_settings)
+    table = pd.concat(tables, ignore_index=True)
+    warn_of_failures(table)
+    return table
+
+
+def warn_of_failures(table: pd.DataFrame) -> None:
+    failed = table[table["status"] != OK].drop_duplicates(["stock", "method"])
+    for row in failed.itertuples():
+        log.warning(f"{row.stock}: {row.method} failed: {row.status}.")

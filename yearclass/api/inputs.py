@@ -1,0 +1,106 @@
+"""Turn the arguments of a public function into stocks and settings, with warnings logged."""
+
+import logging
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar
+
+import pandas as pd
+
+from engine.checks import check, pairing_note
+from engine.errors import InputError
+from engine.forecasters.settings import MethodSettings
+from engine.stock import Stock
+from workspace.covariates.options import CovariateOptions, attach
+from workspace.readers import File, ReadOptions, read_files, read_paths
+
+PathLike = str | os.PathLike[str]
+Data: TypeAlias = PathLike | Sequence[PathLike] | pd.DataFrame
+Methods = str | Iterable[str] | None
+T = TypeVar("T")
+
+log = logging.getLogger("yearclass")
+
+
+def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) -> Sequence[Stock]:
+    """Read the stocks, and warn of what the reader and the data check found."""
+    known = CovariateOptions.model_fields
+    covariates = {name: options[name] for name in options if name in known}
+    options = {name: options[name] for name in options if name not in known}
+    for name in options.keys() - ReadOptions.model_fields.keys():
+        raise InputError(f"There is no option {name!r}.")
+    if isinstance(data, pd.DataFrame):
+        table = data.to_csv(index=any(data.index.names)).encode()
+        reading = read_files(
+            [File("table.csv", table)], ReadOptions(decimal=".").replace(**options)
+        )
+    else:
+        reading = read_paths(paths_in(data), ReadOptions(**options))
+    stocks, notes = attach(reading.stocks, covariates, options.get("decimal"))
+    for message in (*reading.problems, *reading.notes, *notes):
+        log.warning(message)
+    for stock in stocks:
+        findings = check(stock)
+        # An analysis refuses a blocked stock in a line of its own, which says all that matters.
+        if report_blocking or not any(finding.blocking for finding in findings):
+            for finding in findings:
+                log.warning(f"{stock.name}: {finding.message}")
+    return stocks
+
+
+def paths_in(data: Data) -> list[Path]:
+    """The files that were named: none for a DataFrame."""
+    if isinstance(data, pd.DataFrame):
+        return []
+    return [Path(each) for each in ([data] if isinstance(data, str | os.PathLike) else data)]
+
+
+def require_jobs(jobs: int | None) -> None:
+    """Refuse a number of workers that could do nothing."""
+    if jobs is not None and jobs < 1:
+        raise InputError(f"Jobs: should be at least 1, not {jobs}.")
+
+
+def note_pairing(stocks: Sequence[Stock]) -> None:
+    """Say once that stocks with no stated recruitment age were paired within the year."""
+    for stock in stocks:
+        if stock.ssb is not None and stock.recruitment_age is None and not stock.by_year_class:
+            log.warning(f"{pairing_note(stock)} Set --recruitment-age to change that.")
+            return
+
+
+def split_options(options: Mapping[str, Any]) -> tuple[MethodSettings, dict[str, Any]]:
+    """Part the methods' settings from the reader's options."""
+    known = MethodSettings.model_fields
+    settings = MethodSettings(**{name: options[name] for name in options if name in known})
+    return settings, {name: options[name] for name in options if name not in known}
+
+
+def listed(values: str | int | Iterable[Any]) -> list[Any]:
+    """A list from a list, one value, or text with commas."""
+    if isinstance(values, str):
+        return [value.strip() for value in values.split(",") if value.strip()]
+    return list(values) if isinstance(values, Iterable) else [values]
+
+
+def method_keys(methods: Methods) -> tuple[str, ...]:
+    """The keys of the methods named, or of the default ones."""
+    from engine.forecasters.registry import DEFAULT_METHODS, known_keys
+
+    return known_keys(DEFAULT_METHODS if methods is None else listed(methods))
+
+
+def for_each(stocks: Sequence[Stock], analyse: Callable[[Stock], T]) -> list[T]:
+    """Analyse each stock. A bad one is a warning, and an error only if there is no other."""
+    results, refusals = [], []
+    for stock in stocks:
+        try:
+            results.append(analyse(stock))
+        except InputError as error:
+            refusals.append(error)
+    for refusal in refusals if results else refusals[:-1]:
+        log.warning(str(refusal))
+    if not results:
+        raise refusals[-1]
+    return results
