@@ -9,7 +9,7 @@ from numpy.random import Generator
 from scipy.stats import truncnorm
 
 from engine.forecasters.contract import Paths
-from engine.forecasters.parts import autocorrelated, normal, uniform
+from engine.forecasters.parts import normal, uniform
 from engine.records import Floats
 
 # Takes each path's SSB to its recruits, year after year.
@@ -38,9 +38,22 @@ def empirical(values: Floats) -> Start:
     return lambda n, rng: lambda _ssb: np.interp(uniform(n, rng), levels, ordered)
 
 
-def scaled(model: Start, factor: Callable[[Paths], Paths]) -> Start:
-    """A model times a function of SSB: recruits per spawner (2, 16, 17), or a decline (21)."""
+def empirical_per_spawner(recruits: Floats, ssb: Floats) -> Start:
+    """Model 2: the empirical distribution of R / SSB, times SSB."""
+    return per_spawner(empirical(recruits / ssb))
 
+
+def per_spawner(model: Start) -> Start:
+    """Models 2, 4, 16 and 17: what is drawn is recruits per unit of SSB."""
+    return _scaled(model, lambda ssb: ssb)
+
+
+def declining(model: Start, cut: float) -> Start:
+    """Model 21: below the cut, recruitment falls in a line to zero."""
+    return _scaled(model, lambda ssb: np.minimum(ssb / cut, 1))
+
+
+def _scaled(model: Start, factor: Callable[[Paths], Paths]) -> Start:
     def start(n: int, rng: Generator) -> Draw:
         draw = model(n, rng)
         return lambda ssb: draw(ssb) * factor(ssb)
@@ -72,20 +85,20 @@ def markov(levels: Floats, cuts: Floats, probabilities: Floats) -> Start:
     return start
 
 
-def lognormal(
-    median: Callable[[Paths], Paths | float], variance: float, phi: float = 0, last: float = 0
+def regression(
+    intercept: float, slopes: Floats, predictors: Floats, variance: float, logged: bool
 ) -> Start:
-    """Models 5-8 and 10-13: a median, times AR(1) log deviations of this marginal variance."""
-
-    def start(n: int, rng: Generator) -> Draw:
-        deviations = autocorrelated(last, phi, np.sqrt(variance))(n, rng)
-        return lambda ssb: median(ssb) * np.exp(next(deviations))
-
-    return start
+    """Models 16-19: a linear predictor. `predictors` has a row for each slope, a column a year."""
+    return _predicted(intercept + slopes @ predictors, variance, logged)
 
 
-def predicted(centres: Floats, variance: float, logged: bool) -> Start:
-    """Models 16-20: a mean for each year, with lognormal error, or normal error kept above zero."""
+def fixed(recruits: Floats) -> Start:
+    """Model 20. The last year class enters after the projection, so a file need not give it."""
+    return _predicted(np.append(recruits, recruits[-1]), 0, logged=False)
+
+
+def _predicted(centres: Floats, variance: float, logged: bool) -> Start:
+    """A mean for each year, with lognormal error, or normal error kept above zero."""
     sd = np.sqrt(variance)
 
     def years(n: int, rng: Generator) -> Iterator[Paths]:

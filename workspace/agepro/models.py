@@ -1,19 +1,14 @@
 """The parameters of each recruitment model, as the [RECRUIT] section lists them."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from engine.agepro import recruitment
+from engine.agepro import curves, recruitment
+from engine.agepro.curves import AUTOCORRELATED
 from engine.agepro.recruitment import RecruitmentModel, Start
-from engine.forecasters.contract import Paths
-from engine.records import Floats
 from workspace.agepro.sections import LARGEST, AgeproSection
 
 MAX_VALUES = 100_000
 MAX_CLASSES = 100
-# Each autocorrelated model, and the model that it adds memory to.
-AUTOCORRELATED = {10: 5, 11: 6, 12: 7, 13: 8}
 
 
 def read_model(section: AgeproSection, number: int, years: int) -> RecruitmentModel:
@@ -55,8 +50,8 @@ def _empirical(section: AgeproSection, number: int) -> Start:
     def stage(count: int) -> Start:
         recruits = section.row(count, "the recruitments")
         if number in (2, 4):
-            rates = recruits / section.row(count, "the SSBs", low=1 / LARGEST)
-            return recruitment.scaled(recruitment.empirical(rates), lambda ssb: ssb)
+            ssb = section.row(count, "the SSBs", low=1 / LARGEST)
+            return recruitment.empirical_per_spawner(recruits, ssb)
         return recruitment.resampled(recruits) if number == 3 else recruitment.empirical(recruits)
 
     stages = [stage(count) for count in _counts(section, 2 if number in (4, 15) else 1)]
@@ -64,7 +59,7 @@ def _empirical(section: AgeproSection, number: int) -> Start:
         return stages[0]
     cut = section.positive(section.row(1, "the SSB cut point")[0], "the SSB cut point")
     if number == 21:
-        return recruitment.scaled(stages[0], lambda ssb: np.minimum(ssb / cut, 1))
+        return recruitment.declining(stages[0], cut)
     return recruitment.two_stage(stages[0], stages[1], cut)
 
 
@@ -76,19 +71,12 @@ def _parametric(section: AgeproSection, number: int) -> Start:
         raise section.error("the spread of log recruitment is negative")
     if form == 7:
         section.positive(p[2], "Shepherd's k")
-    medians: dict[int, Callable[[Paths], Paths | float]] = {
-        5: lambda ssb: p[0] * ssb / np.maximum(p[1] + ssb, 1 / LARGEST),
-        6: lambda ssb: p[0] * ssb * np.exp(-p[1] * ssb),
-        7: lambda ssb: p[0] * ssb / (1 + (ssb / p[2]) ** p[1]),
-        8: lambda _ssb: np.exp(p[0]),
-    }
     phi = last = 0.0
     if number in AUTOCORRELATED:
         phi, last = section.row(2, "the autocorrelation and last residual", low=-LARGEST)
         if abs(phi) > 1:
             raise section.error(f"the autocorrelation of {phi:g} is beyond 1")
-    # Model 8 alone is given a standard deviation.
-    return recruitment.lognormal(medians[form], spread**2 if number == 8 else spread, phi, last)
+    return curves.parametric(number, p, spread, phi, last)
 
 
 def _predictors(section: AgeproSection, number: int, years: int) -> Start:
@@ -100,18 +88,16 @@ def _predictors(section: AgeproSection, number: int, years: int) -> Start:
     count = section.whole(count, "the count of predictors", 0, MAX_CLASSES)
     if variance < 0:
         raise section.error("the variance is negative")
-    centres: Floats = np.full(years, intercept)
+    slopes, predictors = np.empty(0), np.empty((0, years))
     if count:
         slopes = section.row(count, "the coefficients", low=-LARGEST)
-        centres = centres + slopes @ section.rows(count, years, "a predictor", low=-LARGEST)
-    start = recruitment.predicted(centres, variance, logged=number in (17, 19))
-    return recruitment.scaled(start, lambda ssb: ssb) if number in (16, 17) else start
+        predictors = section.rows(count, years, "a predictor", low=-LARGEST)
+    start = recruitment.regression(intercept, slopes, predictors, variance, number in (17, 19))
+    return recruitment.per_spawner(start) if number in (16, 17) else start
 
 
 def _fixed(section: AgeproSection, years: int) -> Start:
     (count,) = _counts(section, 1)
     if count < years - 1:
         raise section.error(f"model 20 needs {years - 1} recruitments and has {count}")
-    recruits = section.row(count, "the recruitments")
-    # The last year class enters after the projection ends, so a file need not give it.
-    return recruitment.predicted(np.append(recruits, recruits[-1]), 0, logged=False)
+    return recruitment.fixed(section.row(count, "the recruitments"))
