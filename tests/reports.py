@@ -11,13 +11,13 @@ from scipy.signal import lfilter
 from components.report.compose import compose
 from engine.report.settings import ReportSettings
 from engine.stock import Stock
-from workspace.reports import analyse
+from workspace.analyses.report import run as run_report
 
 QUICK = {"methods": "mean,ar1", "draws": 50, "simulations": 0, "years": 4}
 
 
 def analysed(stock, **settings):
-    return analyse(stock, ReportSettings(**{**QUICK, **settings}), jobs=1)
+    return run_report(stock, ReportSettings(**{**QUICK, **settings}), jobs=1)
 
 
 def with_memory(rho):

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from components.figures.style import METHOD_COLOURS, MUTED, Panels, band, tint, titled
 from engine.forecasters.registry import METHODS
+from engine.projection.advice import threshold_of
 from engine.projection.basis import Basis
 from engine.projection.findings import f_name
 from engine.projection.references import Point
@@ -152,8 +153,9 @@ def risk_figure(basis: Basis, risks: pd.DataFrame) -> go.Figure:
     return _finished(panels, [(x_axis, y_axis)] * 2, risks["method"].nunique())
 
 
-def profile_figure(basis: Basis, profile: pd.DataFrame, threshold: Point) -> go.Figure:
+def profile_figure(basis: Basis, profile: pd.DataFrame) -> go.Figure:
     """Risk and SSB in the target year, against a constant F."""
+    threshold = threshold_of(basis)
     year, column = basis.target_year, f"p_below_{threshold.name.lower()}"
     panels = Panels([f"Risk of SSB below {threshold.name} in {year}", f"SSB in {year}"], 2, 290)
     panels.add(1, *_bands(profile, "f", "ssb_"))

@@ -125,9 +125,9 @@ def rebuilding_aim(basis: Basis) -> str:
 
 def solved_finding(basis: Basis, solved: pd.DataFrame, aim: str) -> tuple[str, str]:
     """The finding and its evidence, for a table of the F that meets an aim."""
-    before = f"The harvest plan holds until {basis.advice_year - 1}, and "
-    before *= basis.advice_year > basis.first_year
-    interim = f"{before}F ({f_name(basis)}) is constant from {basis.advice_year}."
+    interim = f"F ({f_name(basis)}) is constant from {basis.advice_year}."
+    if basis.advice_year > basis.first_year:
+        interim = f"The harvest plan holds until {basis.advice_year - 1}, and {interim}"
     found = solved.dropna(subset="f")
     if found.empty:
         return f"The aim of {aim} is {' or '.join(solved['status'].unique())}.", interim

@@ -9,7 +9,7 @@ from components.report.names import EXCEL, HTML, WORD
 from components.report.projection import projection
 from components.report.reproduction import reproduction, settings_table
 from components.report.summary import assumptions, summary
-from workspace.reports import Analysis
+from workspace.analyses.report import ReportResult
 
 _SHEETS = {
     "recommendation": "What the backtest recommends at each horizon, and the method used.",
@@ -24,6 +24,7 @@ _SHEETS = {
     "risk": "The probability of SSB below Blim and Bpa in each year, and at least once by then.",
     "f_at_risk": "The constant F that gives the accepted risk.",
     "profile": "Risk and SSB in the target year, over constant F.",
+    "profile_beyond": "The same, on to the F for the accepted risk.",
     "catch_options": "Median catch and SSB, and risk, for each option in the advice year.",
     "rebuilding": "The constant F that reaches the rebuilding target as often as wanted.",
     "p_star": "The catch that exceeds the overfishing F with each probability.",
@@ -43,7 +44,7 @@ _SHEETS = {
 DOCUMENTS = (HTML, WORD, EXCEL)
 
 
-def compose(analysis: Analysis, origin: str, day: date) -> Document:
+def compose(analysis: ReportResult, origin: str, day: date) -> Document:
     """`origin` says where the data came from, and `day` is when they were analysed."""
     sections = [
         summary(analysis),

@@ -17,14 +17,14 @@ from components.tables import Column
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
 from engine.numbers import counted
-from workspace.reports import Analysis, Part
+from workspace.analyses.report import Part, ReportResult
 
 YEARS_OF_HISTORY = 30
 # Of a horizon that did not decide, only so many leaders are listed beside the methods on show.
 LEADERS = 5
 
 
-def backtest(analysis: Analysis) -> Section:
+def backtest(analysis: ReportResult) -> Section:
     """The whole leaderboard at the deciding horizon, and its head at the others."""
     if Part.BACKTEST in analysis.omitted:
         return not_done(analysis, Part.BACKTEST)
@@ -49,7 +49,7 @@ def backtest(analysis: Analysis) -> Section:
     return Section(Part.BACKTEST.value, blocks)
 
 
-def _evidence(analysis: Analysis, board: pd.DataFrame, ahead: str) -> list[Block]:
+def _evidence(analysis: ReportResult, board: pd.DataFrame, ahead: str) -> list[Block]:
     ranked, scored = board[board["n"] > 0], analysis.tables["backtest"]
     ranking = Figure(
         f"Ranking, {ahead}",
@@ -89,7 +89,7 @@ def _leaderboard(board: pd.DataFrame, ahead: str, only: tuple[str, ...] | None) 
     )
 
 
-def forecast(analysis: Analysis) -> Section:
+def forecast(analysis: ReportResult) -> Section:
     """The method used, in full, beside its rivals."""
     if Part.FORECAST in analysis.omitted:
         return not_done(analysis, Part.FORECAST)

@@ -72,14 +72,14 @@ _PAGE = """<!DOCTYPE html>
 <p>{% if block.lead %}<strong>{{ block.lead }}</strong> {% endif %}{{ block.text }}</p>
 {% elif kind == "Callout" %}
 <div class="callout"><h3>{{ block.title }}</h3><p>{{ block.text }}</p></div>
-{% elif kind == "Points" %}
+{% elif kind == "BulletList" %}
 <h3>{{ block.title }}</h3>
 <ul>{% for line in block.lines %}<li>{{ line }}</li>{% endfor %}</ul>
 {% elif kind == "Facts" %}
 <dl>{% for term, text in block.terms.items() if text %}
 <dt>{{ term }}</dt><dd>{{ text }}</dd>
 {% endfor %}</dl>
-{% elif kind == "References" %}
+{% elif kind == "Bibliography" %}
 {% for entry in block.entries %}<p class="reference">{{ entry }}</p>{% endfor %}
 {% elif kind == "Command" %}
 <pre><code>{% for word in block.line.split(" ") %}

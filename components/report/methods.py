@@ -10,7 +10,7 @@ from components.report.document import Bibliography, Block, Section, Text, sente
 from components.tables import Column
 from engine.forecasters.registry import METHODS
 from engine.numbers import counted, spoken
-from workspace.reports import Analysis
+from workspace.analyses.report import ReportResult
 
 # By the authors and the year, as the text cites them.
 _WORKS = {
@@ -51,7 +51,7 @@ _WORKS = {
 }
 
 
-def methods(analysis: Analysis) -> list[Section]:
+def methods(analysis: ReportResult) -> list[Section]:
     """The methods, and then the references."""
     paragraphs, listed = list(_paragraphs(analysis)), method_table(analysis)
     columns = [Column(name, name.capitalize()) for name in listed]
@@ -67,7 +67,7 @@ def methods(analysis: Analysis) -> list[Section]:
     return [Section("Methods", blocks), *references]
 
 
-def method_table(analysis: Analysis) -> pd.DataFrame:
+def method_table(analysis: ReportResult) -> pd.DataFrame:
     """Each method that the report names, with its source."""
     tables = [analysis.tables[name] for name in ("leaderboard", "fits") if name in analysis.tables]
     used = {key for table in tables for key in table["method"]}
@@ -75,7 +75,7 @@ def method_table(analysis: Analysis) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["method", "key", "source", "idea"])
 
 
-def _paragraphs(analysis: Analysis) -> Iterator[Text]:
+def _paragraphs(analysis: ReportResult) -> Iterator[Text]:
     settings, tables = analysis.settings, analysis.tables
     yield Text(
         "Recruitment and SSB are an assessment's estimates, treated here as data. Recruitment is "
@@ -129,7 +129,7 @@ def _paragraphs(analysis: Analysis) -> Iterator[Text]:
         )
 
 
-def _backtest(analysis: Analysis) -> str:
+def _backtest(analysis: ReportResult) -> str:
     settings, board = analysis.settings, analysis.tables["leaderboard"]
     trained = {
         "expanding": f"the first {settings.min_train} years, and again as each year was added",

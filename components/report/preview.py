@@ -11,7 +11,7 @@ from components.report.document import BulletList, Callout, Text
 from components.report.names import BOOTSTRAP, EXCEL, HTML, STOCK, WORD, file_name
 from components.report.reproduction import command, inputs
 from components.report.summary import summary
-from workspace.reports import Analysis
+from workspace.analyses.report import ReportResult
 
 _DOCUMENTS = {
     WORD: ("Word document", "To edit, or to paste from"),
@@ -21,7 +21,7 @@ _DOCUMENTS = {
 _INPUTS = {STOCK: "Stock file", BOOTSTRAP: "Starting numbers"}
 
 
-def downloads(analysis: Analysis, address: Callable[[str], str]) -> Any:
+def downloads(analysis: ReportResult, address: Callable[[str], str]) -> Any:
     """The three documents. `address` gives that of a file by its extension."""
     links = [
         html.A(
@@ -35,7 +35,7 @@ def downloads(analysis: Analysis, address: Callable[[str], str]) -> Any:
     return html.Div([html.Div(links, className="report-files"), wait])
 
 
-def findings(analysis: Analysis) -> list[Any]:
+def findings(analysis: ReportResult) -> list[Any]:
     """The document's summary, but for the recommendation, which is the page's heading."""
     answers, rest = [], []
     for block in summary(analysis).blocks[1:]:
@@ -54,7 +54,7 @@ def findings(analysis: Analysis) -> list[Any]:
     ]
 
 
-def reproduction(analysis: Analysis, address: Callable[[str], str]) -> Any:
+def reproduction(analysis: ReportResult, address: Callable[[str], str]) -> Any:
     """The command, with the files that it reads."""
     # A line may break between words, but not at a flag's hyphen.
     words = [part for word in command(analysis).split(" ") for part in (" ", html.Span(word))]

@@ -13,17 +13,16 @@ from components.tables import Column
 from engine.forecasters.registry import METHODS
 from engine.numbers import amount, level, risk
 from engine.projection import findings
-from engine.projection.advice import threshold_of
 from engine.projection.basis import Basis
+from engine.projection.catalogue import points_used
 from engine.projection.plan import HarvestKind, Step
-from engine.projection.report import points_used
 from engine.projection.tables import history_table
-from workspace.reports import Analysis, Part
+from workspace.analyses.report import Part, ReportResult
 
 YEAR_COLUMNS, YEAR_ROWS = 6, 30
 
 
-def notes(analysis: Analysis, kind: str) -> list[str]:
+def notes(analysis: ReportResult, kind: str) -> list[str]:
     """The projection's finding, its failures or its assumptions."""
     table = analysis.tables["projection_notes"]
     return list(table.loc[table["kind"] == kind, "note"])
@@ -47,7 +46,7 @@ def _step(basis: Basis, step: Step) -> str:
     }[step.kind]
 
 
-def projection(analysis: Analysis) -> Section:
+def projection(analysis: ReportResult) -> Section:
     """The harvest plan's outlook and risk, and then the advice under other fishing."""
     if Part.PROJECTION in analysis.omitted:
         return not_done(analysis, Part.PROJECTION)
@@ -76,7 +75,9 @@ def projection(analysis: Analysis) -> Section:
         *_solved(basis, tables["f_at_risk"], listings.risk_aim(basis), "F for the accepted risk"),
         Figure(
             "Probability profile",
-            figures.profile_figure(basis, tables["profile"], threshold_of(basis)),
+            figures.profile_figure(
+                basis, pd.concat([tables["profile"], tables.get("profile_beyond")])
+            ),
             "Left: the dotted line is the accepted risk. Right: medians with 90% intervals.",
         ),
         listings.options_listing(basis, tables["catch_options"], first),

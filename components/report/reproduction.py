@@ -16,9 +16,9 @@ from components.tables import Column
 from engine.projection.settings import ProjectionDesign
 from engine.records import Record
 from engine.report.settings import ReportSettings
+from workspace.analyses.report import ReportResult
 from workspace.cache import full_version
 from workspace.readers.stock_file import stock_file
-from workspace.reports import Analysis
 
 # The command states these even at their defaults, since a reader will look for them.
 _ALWAYS = ("methods", "horizons", "min_train", "years", "draws", "seed")
@@ -65,7 +65,7 @@ def _quoted(word: str) -> str:
     )
 
 
-def inputs(analysis: Analysis) -> dict[str, bytes]:
+def inputs(analysis: ReportResult) -> dict[str, bytes]:
     """By extension, the files that the command reads."""
     files, numbers = {STOCK: stock_file(analysis.stock)}, analysis.settings.start_numbers
     if numbers is not None:
@@ -73,7 +73,7 @@ def inputs(analysis: Analysis) -> dict[str, bytes]:
     return files
 
 
-def command(analysis: Analysis) -> str:
+def command(analysis: ReportResult) -> str:
     """It reads the stock's own file, which holds every edit and every choice made on import."""
     words = ["yearclass", "report", file_name(analysis.stock, STOCK)]
     for each in _ordered(analysis.settings):
@@ -87,14 +87,14 @@ def command(analysis: Analysis) -> str:
     return " ".join(map(_quoted, [*words, "--out", "reproduced"]))
 
 
-def settings_table(analysis: Analysis) -> pd.DataFrame:
+def settings_table(analysis: ReportResult) -> pd.DataFrame:
     """Every setting, and then the version and the command. A blank value is chosen by the data."""
     rows = [(each.title, each.flag, _text(each.value)) for each in _ordered(analysis.settings)]
     rows += [("Version", "", analysis.version), ("Command", "", command(analysis))]
     return pd.DataFrame(rows, columns=["setting", "flag", "value"])
 
 
-def reproduction(analysis: Analysis, origin: str) -> Section:
+def reproduction(analysis: ReportResult, origin: str) -> Section:
     """`origin` says where the data came from."""
     files = {file_name(analysis.stock, key): content for key, content in inputs(analysis).items()}
     first, now = next(iter(files.values())), full_version()
@@ -127,6 +127,6 @@ def reproduction(analysis: Analysis, origin: str) -> Section:
     )
 
 
-def _matters(analysis: Analysis, name: str) -> bool:
+def _matters(analysis: ReportResult, name: str) -> bool:
     projected = name == "years" or "projection" in analysis.tables
     return projected or name not in ProjectionDesign.model_fields

@@ -16,15 +16,15 @@ from engine.curves.appraisal import depensation
 from engine.history import History
 from engine.numbers import amount, counted, fixed
 from engine.years import spell_years
-from workspace.reports import Analysis, Part
+from workspace.analyses.report import Part, ReportResult
 
 
-def not_done(analysis: Analysis, part: Part) -> Section:
+def not_done(analysis: ReportResult, part: Part) -> Section:
     """A section keeps its place and number when it has nothing but a reason."""
     return Section(part.value, [Text(analysis.omitted[part], "This could not be done.")])
 
 
-def data(analysis: Analysis) -> Section:
+def data(analysis: ReportResult) -> Section:
     """What was analysed, and what the data check found."""
     stock, found = analysis.stock, analysis.tables["checks"]["finding"]
     fitted, ages = stock.years[stock.usable], stock.at_age
@@ -70,7 +70,7 @@ def data(analysis: Analysis) -> Section:
     return Section("Data and checks", blocks)
 
 
-def driver(analysis: Analysis, evidence: str = "") -> list[Text]:
+def driver(analysis: ReportResult, evidence: str = "") -> list[Text]:
     """The verdict on what drives recruitment, if there is one."""
     found = analysis.diagnosis.classification
     if found is None:
@@ -78,7 +78,7 @@ def driver(analysis: Analysis, evidence: str = "") -> list[Text]:
     return [Text(sentences(findings.VERDICTS[found.driver], evidence), "What drives recruitment?")]
 
 
-def curves(analysis: Analysis) -> Section:
+def curves(analysis: ReportResult) -> Section:
     """What drives recruitment, and every curve."""
     if Part.CURVES in analysis.omitted:
         return not_done(analysis, Part.CURVES)
@@ -111,7 +111,7 @@ def curves(analysis: Analysis) -> Section:
     return Section(Part.CURVES.value, blocks)
 
 
-def regimes(analysis: Analysis) -> Section:
+def regimes(analysis: ReportResult) -> Section:
     """Every detector, and what chance alone would give."""
     if Part.REGIMES in analysis.omitted:
         return not_done(analysis, Part.REGIMES)
@@ -134,7 +134,7 @@ def regimes(analysis: Analysis) -> Section:
     return Section(Part.REGIMES.value, blocks)
 
 
-def annex(analysis: Analysis) -> Section:
+def annex(analysis: ReportResult) -> Section:
     """The series, year by year."""
     stock = analysis.stock
     year, recruitment, *parents, use = PAIRING_COLUMNS

@@ -19,12 +19,12 @@ from engine.numbers import amount, counted, fixed, level, percent, spoken
 from engine.projection.findings import risk_against, stand_ins, unmet_catches
 from engine.report.choice import Ground
 from engine.years import spell_years
-from workspace.reports import Analysis, Part
+from workspace.analyses.report import Part, ReportResult
 
 YEARS_QUOTED = 3
 
 
-def summary(analysis: Analysis) -> Section:
+def summary(analysis: ReportResult) -> Section:
     """It opens with the recommendation."""
     blocks: list[Block] = [recommendation(analysis)]
     if "forecast" in analysis.tables:
@@ -35,7 +35,7 @@ def summary(analysis: Analysis) -> Section:
     return Section("Summary", [*blocks, BulletList("What could not be done", missing)])
 
 
-def recommendation(analysis: Analysis) -> Callout:
+def recommendation(analysis: ReportResult) -> Callout:
     """The method to use, and on what ground."""
     if "forecast" not in analysis.tables:
         return Callout("No recruitment can be forecast.", analysis.omitted[Part.FORECAST])
@@ -61,7 +61,7 @@ def recommendation(analysis: Analysis) -> Callout:
     return Callout(f"Use {label} as the recruitment assumption.", evidence)
 
 
-def _findings(analysis: Analysis) -> list[Block]:
+def _findings(analysis: ReportResult) -> list[Block]:
     tables, blocks = analysis.tables, list[Block]()
     if "detectors" in tables:
         tried = analysis.settings.simulations
@@ -89,7 +89,7 @@ def _findings(analysis: Analysis) -> list[Block]:
     return blocks
 
 
-def _wording(analysis: Analysis) -> list[Block]:
+def _wording(analysis: ReportResult) -> list[Block]:
     """A paragraph that stands alone, to be pasted into an assessment report."""
     stock, method = analysis.stock, METHODS[analysis.choice.method]
     if analysis.tables["fits"]["status"].iloc[0] != OK:
@@ -107,7 +107,7 @@ def _wording(analysis: Analysis) -> list[Block]:
     return [Callout("Wording for the assessment report", text)]
 
 
-def _values(analysis: Analysis) -> str:
+def _values(analysis: ReportResult) -> str:
     """The projection's own recruitment where there is one, since that is what advice rests on."""
     stock, key = analysis.stock, analysis.choice.method
     if key in _projected(analysis):
@@ -126,11 +126,11 @@ def _values(analysis: Analysis) -> str:
     return f"{where} recruitment{unit} and its {level}% interval are {values}."
 
 
-def _projected(analysis: Analysis) -> set[str]:
+def _projected(analysis: ReportResult) -> set[str]:
     return set(analysis.tables["projection"]["method"] if "projection" in analysis.tables else ())
 
 
-def _ground(analysis: Analysis) -> str:
+def _ground(analysis: ReportResult) -> str:
     choice = analysis.choice
     if choice.ground is Ground.USER:
         return ""
@@ -148,13 +148,13 @@ def _ground(analysis: Analysis) -> str:
     )
 
 
-def _standings(analysis: Analysis, horizon: int | None = None) -> pd.DataFrame:
+def _standings(analysis: ReportResult, horizon: int | None = None) -> pd.DataFrame:
     board = analysis.tables["leaderboard"]
     board = board[board["horizon"] == (horizon or analysis.choice.horizon)]
     return leaderboard_listing(board).rows.set_index("method")
 
 
-def assumptions(analysis: Analysis) -> Listing:
+def assumptions(analysis: ReportResult) -> Listing:
     """The rival assumptions side by side: their record, their recruitment and what follows."""
     tables, stock, choice = analysis.tables, analysis.stock, analysis.choice
     rows = labelled(tables["forecast"].drop_duplicates("method")).set_index("method")
@@ -197,7 +197,7 @@ def assumptions(analysis: Analysis) -> Listing:
     return Listing("The assumptions compared", rows.reset_index(), columns, caption)
 
 
-def _cautions(analysis: Analysis) -> list[str]:
+def _cautions(analysis: ReportResult) -> list[str]:
     stock, choice, tables = analysis.stock, analysis.choice, analysis.tables
     label, lines = METHODS[choice.method].label, []
     for horizon, advice in choice.advice.items():
@@ -224,7 +224,6 @@ def _cautions(analysis: Analysis) -> list[str]:
     if stock.ssb is not None and stock.recruitment_age is None and not stock.by_year_class:
         lines.append("No recruitment age is stated, so the pairing with SSB may be wrong.")
     if "projection" in tables:
-        results = labelled(tables["projection"])
         lines += stand_ins(analysis.basis.references.limits)
-        lines += notes(analysis, "failure") + unmet_catches(results.assign(method=results["label"]))
+        lines += notes(analysis, "failure") + unmet_catches(tables["projection"])
     return lines

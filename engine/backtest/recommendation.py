@@ -76,7 +76,8 @@ def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
 def _width(ranked: pd.DataFrame, method: str) -> str:
     coverage = ranked.loc[method, "coverage95"]
     low, high = IDEAL_COVERAGE
-    verdict = ", so it is too narrow" if coverage < low else ", so it may be a little wide"
-    verdict *= not low <= coverage <= high
+    verdict = ""
+    if not low <= coverage <= high:
+        verdict = ", so it is too narrow" if coverage < low else ", so it may be a little wide"
     held = f"held {percent(coverage)} of outcomes{verdict}"
     return f"The 95% interval of {METHODS[method].label} {held}."

@@ -3,7 +3,7 @@
 Each follows the harvest plan up to the advice year, and varies the fishing from then on.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -51,16 +51,35 @@ def threshold_of(basis: Basis) -> Point:
     return basis.references.blim if basis.settings.threshold == "blim" else basis.references.bpa
 
 
-def profile_table(projectors: Sequence[Projector], reach: float = 0) -> pd.DataFrame:
+def profile_table(projectors: Sequence[Projector]) -> pd.DataFrame:
     """SSB and its risk in the target year, over constant F (Needle et al. 2000, figure 3.3).
 
-    F runs from zero to twice the larger of recent F and the overfishing F, or on to `reach`.
+    F runs from zero to twice the larger of recent F and the overfishing F.
     """
+    return _profile(projectors, np.linspace(0, _profile_end(projectors[0].basis), PROFILE_POINTS))
 
+
+def profile_beyond(projectors: Sequence[Projector], f_at_risk: pd.DataFrame) -> pd.DataFrame:
+    """The rows that carry a profile on past the highest F of `f_at_risk`, if it stops short."""
+    basis = projectors[0].basis
+    end, reach = (
+        _profile_end(basis),
+        min(1.3 * f_at_risk["f"].fillna(0).max(), basis.settings.max_f),
+    )
+    return _profile(
+        projectors, np.linspace(end, reach, PROFILE_POINTS // 2)[1:] if reach > end else []
+    )
+
+
+def _profile_end(basis: Basis) -> float:
+    highest = max(basis.fishery.recent_f, basis.references.f_limit.value)
+    return min(2 * highest, basis.settings.max_f)
+
+
+def _profile(projectors: Sequence[Projector], levels: Iterable[float]) -> pd.DataFrame:
     def rows(projector: Projector) -> Iterator[Row]:
         basis, year = projector.basis, projector.basis.target_year
-        top = max(2 * basis.fishery.recent_f, 2 * basis.references.f_limit.value, reach)
-        for f in np.linspace(0, min(top, basis.settings.max_f), PROFILE_POINTS):
+        for f in levels:
             result = projector.advised(Step(HarvestKind.F, f), year)
             ssb = result.during("ssb", year)
             quantiles = np.quantile(ssb, list(QUANTILES.values()))

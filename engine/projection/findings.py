@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from engine.forecast import OK
+from engine.forecasters.registry import METHODS
 from engine.numbers import amount, between, brief, risk
 from engine.projection.basis import Basis
 from engine.projection.project import Projection
@@ -52,9 +53,10 @@ def method_dependence(basis: Basis, projections: Sequence[Projection]) -> str:
 def unmet_catches(table: pd.DataFrame) -> list[str]:
     """A warning for each stock and method of a `projection_table` with a catch not taken."""
     short = table[table["unmet"] > 0]
+    labels = {key: method.label for key, method in METHODS.items()}
     return [
-        f"With {method}, the catch asked for could not be taken in {spell_years(rows['year'])}, "
-        f"on up to {risk(rows['unmet'].max())} of the paths."
+        f"With {labels.get(method, method)}, the catch asked for could not be taken in "
+        f"{spell_years(rows['year'])}, on up to {risk(rows['unmet'].max())} of the paths."
         for (_, method), rows in short.groupby(["stock", "method"], sort=False)
     ]
 

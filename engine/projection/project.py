@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import islice
 
 import numpy as np
@@ -53,6 +53,11 @@ class Projector:
     def summary(self) -> str:
         """What was fitted, in a sentence."""
         return "" if isinstance(self.forecaster, str) else self.forecaster.model.summary
+
+    @cached_property
+    def planned(self) -> Projection:
+        """The paths under the settings' plan."""
+        return self.project()
 
     def project(self, deterministic: bool = False) -> Projection:
         """Follow the settings' plan. A `deterministic` run is one path with no noise at all."""

@@ -95,7 +95,7 @@ def risk_table(basis: Basis, projections: Sequence[Projection]) -> pd.DataFrame:
 
 def deterministic_table(projectors: Sequence[Projector]) -> pd.DataFrame:
     """The median of the paths beside one path with no noise (Needle et al. 2000, figure 3.4)."""
-    table = projection_table([each.project() for each in projectors])
+    table = projection_table([each.planned for each in projectors])
     plain = projection_table([each.project(deterministic=True) for each in projectors])
     table = table.assign(median=table["q50"], deterministic=plain["q50"])
     return table[["stock", "method", "year", "quantity", "median", "deterministic", "status"]]

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from components.blocks import figure_card, notice
 from components.controls import toolbar
 from components.figures import projection as figures
@@ -11,31 +13,32 @@ from components.tables import csv_link
 from engine.forecasters.registry import METHODS
 from engine.numbers import between
 from engine.projection import advice
+from engine.projection.basis import Basis
 from engine.projection.settings import ProjectionDesign
 from pages.page import Content
 from pages.projection.request import ProjectionRequest
+from workspace.analyses.projection import ProjectionResult
 
 _DEFAULTS = ProjectionDesign()
 
 
-def _years(request: ProjectionRequest, *names: str) -> list[Any]:
+def _years(request: ProjectionRequest, basis: Basis, *names: str) -> list[Any]:
     make = ProjectionControls(request.view.query)
-    return make.points({name: getattr(request.basis, name) for name in names})
+    return make.points({name: getattr(basis, name) for name in names})
 
 
-def profile(request: ProjectionRequest) -> Content:
-    basis, make, name = request.basis, request.view.controls, request.basis.stock.name
-    threshold, solved = advice.threshold_of(basis), advice.f_at_risk_table(request.working)
-    curves = advice.profile_table(request.working, reach=1.3 * solved["f"].fillna(0).max())
+def profile(request: ProjectionRequest, result: ProjectionResult) -> Content:
+    basis, make, name = result.basis, request.view.controls, result.basis.stock.name
+    solved, curves = result.tables["f_at_risk"], result.tables["profile"]
     body = [
         toolbar(
             make.field(_DEFAULTS, "threshold"),
             make.field(_DEFAULTS, "risk"),
-            *_years(request, "advice_year", "target_year"),
+            *_years(request, basis, "advice_year", "target_year"),
         ),
         figure_card(
             "Probability profile",
-            figures.profile_figure(basis, curves, threshold),
+            figures.profile_figure(basis, pd.concat([curves, result.profile_beyond()])),
             "Left: the dotted line is the accepted risk. Right: medians with 90% intervals.",
             name,
             actions=[csv_link(curves, name, "profile")],
@@ -47,10 +50,10 @@ def profile(request: ProjectionRequest) -> Content:
     return Content(name, *listings.solved_finding(basis, solved, listings.risk_aim(basis)), body)
 
 
-def options(request: ProjectionRequest) -> Content:
-    basis, name = request.basis, request.basis.stock.name
-    table = advice.catch_options_table(request.working)
-    labels = {each.method.key: each.method.label for each in request.working}
+def options(request: ProjectionRequest, result: ProjectionResult) -> Content:
+    basis, name = result.basis, result.basis.stock.name
+    table = result.tables["catch_options"]
+    labels = {each.method.key: each.method.label for each in result.projectors}
     first = next(iter(labels))
     chosen = request.view.query.choice("of", labels, first)
     planned = table[table["option"] == advice.PLAN]
@@ -58,7 +61,7 @@ def options(request: ProjectionRequest) -> Content:
     body = [
         toolbar(
             request.view.controls.select("of", "Method in the table", labels, first),
-            *_years(request, "advice_year"),
+            *_years(request, basis, "advice_year"),
             *ProjectionControls(request.view.query).points(
                 {"f_limit": basis.references.f_limit.value}
             ),
@@ -76,17 +79,17 @@ def options(request: ProjectionRequest) -> Content:
     )
 
 
-def targets(request: ProjectionRequest) -> Content:
-    basis, make = request.basis, ProjectionControls(request.view.query)
+def targets(request: ProjectionRequest, result: ProjectionResult) -> Content:
+    basis, make = result.basis, ProjectionControls(request.view.query)
     settings, points, name = basis.settings, basis.references, basis.stock.name
-    rebuilding = advice.rebuilding_table(request.working)
+    rebuilding = result.tables["rebuilding"]
     exact = settings.start_numbers is None and not any(settings.start_cv)
     advisory = "Under More settings, give a starting CV or a bootstrap, or the buffer is too small."
     body = [
         toolbar(
             *make.points({"rebuild_target": points.rebuild_target.value}),
             make.field(_DEFAULTS, "rebuild_probability"),
-            *_years(request, "advice_year", "target_year"),
+            *_years(request, basis, "advice_year", "target_year"),
             *make.points({"f_limit": points.f_limit.value}),
             make.written("p_star", "0.1, 0.2, 0.3, 0.4, 0.5"),
         ),
@@ -94,7 +97,7 @@ def targets(request: ProjectionRequest) -> Content:
             name
         ),
         notice("warning", "P* needs uncertain starting numbers", [advisory] if exact else []),
-        listings.p_star_listing(basis, advice.p_star_table(request.working)).card(name),
+        listings.p_star_listing(basis, result.tables["p_star"]).card(name),
     ]
     aim = listings.rebuilding_aim(basis)
     return Content(name, *listings.solved_finding(basis, rebuilding, aim), body)

@@ -109,8 +109,8 @@ def _added(subject: list[Any], with_ages: Callable[[Stock], Stock]) -> Any:
         library.update(stock_id, revision, stock, "Added at-age data")
     except InputError as error:
         return notice("error", "Not added", [str(error)])
-    aged = f" Its recruitment age is now {stock.recruitment_age}."
-    aged *= stock.recruitment_age != before.recruitment_age
+    moved = stock.recruitment_age != before.recruitment_age
+    aged = f" Its recruitment age is now {stock.recruitment_age}." if moved else ""
     tell(f"Added at-age data to {stock.name}.{aged}")
     go()
     return None

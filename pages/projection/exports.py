@@ -7,11 +7,11 @@ from dash import html
 from components.blocks import card, download_link, note, notice
 from components.controls import toolbar
 from engine.errors import InputError
-from engine.forecasters.registry import DEFAULT_METHODS, methods_for
 from engine.model_curve import ModelCurve
-from engine.projection.exports import Export, Format, export
+from engine.projection.exports import Format
 from pages.page import Content
 from pages.projection.request import ProjectionRequest
+from workspace.analyses.projection import ProjectionResult
 
 PREVIEW_LINES, PREVIEW_WIDTH = 16, 160
 _TOOLS = {
@@ -29,18 +29,10 @@ _TOOLS = {
 }
 
 
-def exported(request: ProjectionRequest, to: Format) -> Export:
-    """The file for the method that the URL's `of` names."""
-    query, stock = request.view.query, request.view.stored.stock
-    method = methods_for(stock, [query.text("of") or DEFAULT_METHODS[0]])[0]
-    own = query.fields(ModelCurve) if to is Format.STOCK_SYNTHESIS else {}
-    return export(stock, method, request.settings, to, ModelCurve(**own))
-
-
-def exports(request: ProjectionRequest) -> Content:
+def exports(request: ProjectionRequest, result: ProjectionResult) -> Content:
     make, labels = (
         request.view.controls,
-        {each.method.key: each.method.label for each in request.working},
+        {each.method.key: each.method.label for each in result.projectors},
     )
     key = request.view.query.choice("of", labels, next(iter(labels)))
     chosen = request.changed(of=key)
@@ -56,13 +48,13 @@ def exports(request: ProjectionRequest) -> Content:
     ]
     finding = f"Take the recruitment of {labels[key]} to your own projection."
     detail = "Where the method depends on SSB, the draws hold only under this harvest plan."
-    return Content(request.basis.stock.name, finding, detail, body)
+    return Content(result.basis.stock.name, finding, detail, body)
 
 
 def _card(request: ProjectionRequest, to: Format) -> Any:
     title, explanation = _TOOLS[to]
     try:
-        made = exported(request, to)
+        made = request.export(to)
     except InputError as error:
         return card(title, notice("warning", "Not available", [str(error)]))
     lines = [line[:PREVIEW_WIDTH] for line in made.text.split("\n")[:PREVIEW_LINES]]

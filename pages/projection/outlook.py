@@ -8,27 +8,29 @@ from components.blocks import card, download_link, figure_card, note, notice
 from components.figures import projection as figures
 from components.listings.projection import labelled, risk_listing
 from components.tables import Column, table, table_card
-from engine.forecast import OK
 from engine.numbers import amount, between, level, percent, risk
-from engine.projection import findings, tables
+from engine.projection import tables
 from pages.page import Content
 from pages.projection.request import ProjectionRequest
+from workspace.analyses.projection import ProjectionResult
 
 
-def outlook(request: ProjectionRequest) -> Content:
-    basis, name = request.basis, request.basis.stock.name
-    made = [each for each in request.projections if each.status == OK]
-    results, risks = tables.projection_table(made), tables.risk_table(basis, made)
+def outlook(request: ProjectionRequest, result: ProjectionResult) -> Content:
+    basis, name = result.basis, result.basis.stock.name
+    count, results, risks = (
+        len(result.projectors),
+        result.tables["projection"],
+        result.tables["risk"],
+    )
     log = request.view.query.flag("log")
-    banded = "each method's" if len(made) <= figures.MAX_BANDS else "the first method's"
-    unmet = findings.unmet_catches(results.assign(method=labelled(results)["label"]))
+    banded = "each method's" if count <= figures.MAX_BANDS else "the first method's"
     body = [
-        notice("error", "The catch cannot always be taken", unmet),
+        notice("error", "The catch cannot always be taken", result.unmet_catches),
         figure_card(
             "Projection",
             figures.outlook_figure(basis, results, tables.history_table(basis), log),
             f"Lines are medians, and bands {banded} 90% interval"
-            f"{' and 50% interval' if len(made) == 1 else ''}. The methods share every random "
+            f"{' and 50% interval' if count == 1 else ''}. The methods share every random "
             "number but those of recruitment.",
             name,
             actions=[request.view.controls.switch("log", "Log scale")],
@@ -42,7 +44,7 @@ def outlook(request: ProjectionRequest) -> Content:
         risk_listing(basis, risks).card(name),
         _results_card(request, results),
     ]
-    verdict, _, facts = findings.method_dependence(basis, made).partition(": ")
+    verdict, _, facts = result.findings[0].partition(": ")
     return Content(
         name, f"{verdict}." if facts else verdict, f"{facts[:1].upper()}{facts[1:]}", body
     )
@@ -76,9 +78,9 @@ def _results_card(request: ProjectionRequest, results: pd.DataFrame) -> Any:
     )
 
 
-def deterministic(request: ProjectionRequest) -> Content:
-    basis, name = request.basis, request.basis.stock.name
-    compared = tables.deterministic_table(request.working)
+def deterministic(request: ProjectionRequest, result: ProjectionResult) -> Content:
+    basis, name = result.basis, result.basis.stock.name
+    compared = result.tables["deterministic"]
     ssb = labelled(compared.query("quantity == 'ssb'"))
     ssb = ssb.assign(gap=ssb["median"] / ssb["deterministic"].where(ssb["deterministic"] > 0) - 1)
     last = ssb[ssb["year"] == basis.years[-1]]

@@ -15,27 +15,24 @@ from components.projection_controls import (
 )
 from components.query import Query
 from engine.errors import InputError
-from engine.forecast import OK
-from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
-from engine.projection import findings
 from engine.projection.plan import HarvestKind
 from engine.projection.references import PRECAUTION
-from engine.projection.report import points_used
 from engine.projection.settings import ProjectionSettings
 from pages.page import Content, Page, View, go, tell
 from pages.projection import advice, ages, exports, outlook
 from pages.projection.request import PATH, ProjectionRequest
 from workspace import library, start_numbers
+from workspace.analyses import projection
 from workspace.readers import File, limits
 
-# Each view's title, its content, and the tables whose reference points it relies on.
+# Each view's title, its content, and the tables that it shows.
 VIEWS = {
-    "outlook": ("Outlook and risk", outlook.outlook, ["risk"]),
-    "profile": ("Risk over F", advice.profile, ["profile"]),
+    "outlook": ("Outlook and risk", outlook.outlook, ["projection", "risk"]),
+    "profile": ("Risk over F", advice.profile, ["profile", "f_at_risk"]),
     "options": ("Catch options", advice.options, ["catch_options"]),
     "targets": ("Rebuilding and P*", advice.targets, ["rebuilding", "p_star"]),
-    "noise": ("Median and deterministic", outlook.deterministic, []),
+    "noise": ("Median and deterministic", outlook.deterministic, ["deterministic"]),
     "export": ("Export", exports.exports, []),
 }
 # Settings in one stock's units or years, which would mislead if carried to another.
@@ -60,7 +57,7 @@ def controls(view: View) -> Any:
     rule = make.points({"btrigger": trigger, "bclosed": 0})
     remove = request.link(bootstrap=None) if view.query.text("bootstrap") else None
     form = toolbar(
-        make.methods(request.default_methods),
+        make.methods(projection.compared_methods(view.stored.stock)),
         make.field(defaults, "years"),
         *make.points({"blim": points.blim.value, "bpa": bpa}),
         make.harvest(request.kind, request.span, rule if request.kind is HarvestKind.RULE else []),
@@ -89,11 +86,10 @@ def content(view: View) -> Content:
     _, draw, tables = VIEWS[view.query.choice("view", VIEWS, "outlook")]
     tabs = html.Div(view.controls.segments("view", "View", titles, "outlook"), className="views")
     try:
-        failed = [each for each in request.projections if each.status != OK]
-        failures = [f"{METHODS[each.method].label}: {each.status}." for each in failed]
-        if not request.working:
-            return Content(stock.name, "No method could be projected.", " ".join(failures), [])
-        shown = draw(request)
+        result = request.result(tables)
+        if not result.working.projectors:
+            return Content(stock.name, result.findings[0], " ".join(result.failures), [])
+        shown = draw(request, result.working)
     except InputError as error:
         detail = str(error).removeprefix(f"{stock.name}: ")
         back = html.A("Reset the settings", href=view.link(PATH), className="button")
@@ -103,14 +99,14 @@ def content(view: View) -> Content:
             f"{detail[0].upper()}{detail[1:]}",
             [back],
         )
-    stand_ins = findings.stand_ins(points_used(request.basis, tables)) if tables else []
+    stand_ins = result.stand_ins if tables else []
     body = [
         tabs,
-        notice("warning", "Could not be projected", failures),
+        notice("warning", "Left out", result.failures),
         html.P(stand_ins, className="notice warning", role="status") if stand_ins else None,
         *shown.body,
         _keep_button(request),
-        notice("info", "Assumptions", findings.assumptions(request.basis)),
+        notice("info", "Assumptions", result.assumptions),
         next_step(
             html.A("Which method has got SSB right before?", href=view.link("/hindcast")),
             "Write the report",
@@ -130,7 +126,7 @@ def _typed_points(query: Query) -> dict[str, float]:
 
 
 def _keep_button(request: ProjectionRequest) -> Any:
-    typed, own = _typed_points(request.view.query), request.basis.stock.reference_points
+    typed, own = _typed_points(request.view.query), request.view.stored.stock.reference_points
     if all(own.get(name) == value for name, value in typed.items()):
         return None
     label = f"Save {' and '.join(name.capitalize() for name in typed)} with the stock"

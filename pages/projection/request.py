@@ -1,21 +1,21 @@
 """The projection that a URL asks for, for the page and its downloads alike."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from components.projection_controls import SliderRange, ranges
 from components.query import Query
-from engine.forecast import OK
-from engine.forecasters.registry import METHODS, methods_for
 from engine.forecasters.settings import MethodSettings
+from engine.model_curve import ModelCurve
 from engine.projection.basis import Basis, prepare
+from engine.projection.exports import Export, Format
 from engine.projection.plan import HarvestKind
-from engine.projection.project import Projection, Projector, projectors
 from engine.projection.settings import ProjectionSettings
 from engine.projection.tables import last_catch
-from engine.report.choice import USUAL_METHODS
 from pages.page import View
 from workspace import start_numbers
+from workspace.analyses import projection
 
 PATH = "/projection"
 
@@ -33,12 +33,6 @@ class ProjectionRequest:
     def changed(self, **changes: str) -> "ProjectionRequest":
         """The same request, but for the changes."""
         return ProjectionRequest(View(Query({**self.view.query.values, **changes})))
-
-    @property
-    def default_methods(self) -> list[str]:
-        """The usual methods that apply to the stock."""
-        stock = self.view.stored.stock
-        return [key for key in dict.fromkeys(USUAL_METHODS) if METHODS[key].applies_to(stock)]
 
     @property
     def kind(self) -> HarvestKind:
@@ -68,24 +62,15 @@ class ProjectionRequest:
             given["harvest"] = f"{query.text('first')},{self.kind}:{value}"
         return ProjectionSettings(**given)
 
-    @cached_property
-    def basis(self) -> Basis:
-        """The stock made ready."""
-        return prepare(self.view.stored.stock, self.settings)
+    def result(self, tables: Sequence[str]) -> projection.ProjectionResult:
+        """The chosen methods under the harvest plan."""
+        stock = self.view.stored.stock
+        methods = self.view.query.several("methods", projection.compared_methods(stock))
+        return projection.run(stock, self.settings, methods, tables)
 
-    @cached_property
-    def projectors(self) -> list[Projector]:
-        """The chosen methods, fitted."""
-        keys = self.view.query.several("methods", self.default_methods)
-        return projectors(self.basis, methods_for(self.basis.stock, keys))
-
-    @cached_property
-    def projections(self) -> list[Projection]:
-        """Each method under the harvest plan."""
-        return [each.project() for each in self.projectors]
-
-    @cached_property
-    def working(self) -> list[Projector]:
-        """The methods that did not fail."""
-        pairs = zip(self.projectors, self.projections, strict=True)
-        return [projector for projector, result in pairs if result.status == OK]
+    def export(self, to: str) -> Export:
+        """The file for the method that the URL's `of` names."""
+        query = self.view.query
+        method = query.text("of") or projection.DEFAULT_METHOD
+        curve = ModelCurve(**query.fields(ModelCurve) if to == Format.STOCK_SYNTHESIS else {})
+        return projection.export(self.view.stored.stock, self.settings, method, to, curve)

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import yearclass
 from engine.projection.dynamics import survivors
 from tests.age_structured import example
 from tests.workspace.test_at_age_entry import SERIES, last_year_as_cells
 from workspace import library
-from yearclass.api import projection as projections
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -34,7 +34,7 @@ def test_north_sea_cod_goes_from_file_to_risk_table(visit, cod):
     visit.enter("Blim", "70000")
     risks = visit.table("Risk table")
     methods = risks["method"].unique().tolist()
-    scripted = projections.project(cod, methods, table="risk", blim=70_000)
+    scripted = yearclass.project(cod, methods, table="risk", blim=70_000)
     assert risks["probability"].tolist() == pytest.approx(scripted["probability"].tolist())
     expect(visit.card("Risk table").locator("tbody tr")).to_have_count(2 * len(methods))
 
@@ -92,7 +92,7 @@ def test_every_view_has_its_table_and_a_bootstrap_widens_p_star(visit, simulated
 
 
 def test_a_stock_without_ages_is_given_them_by_table_or_by_file(visit, cod):
-    page, series = visit.page, projections.load(cod, {})[0].replace(at_age=None, name="Cod series")
+    page, series = visit.page, yearclass.load(cod, {})[0].replace(at_age=None, name="Cod series")
     pasted, uploaded = library.add([SERIES, series])
     visit.open(f"/projection?stock={pasted.id}&methods=mean")
     expect(page.locator("h1")).to_have_text("This stock has no at-age data yet.")

@@ -6,11 +6,11 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
+import yearclass
 from engine.errors import InputError
 from engine.projection.assessed import BIOLOGY
 from tests.age_structured import example
 from tests.agepro_files import BOOTSTRAP, input_text
-from yearclass.api import projection as projections
 from yearclass.commands import projections as commands
 
 
@@ -73,21 +73,21 @@ def test_an_export_is_printed(table):
 )
 def test_mistakes_are_named(table, options, message):
     with pytest.raises(InputError, match=message):
-        projections.project(table, "mean", **options)
+        yearclass.project(table, "mean", **options)
 
 
 def test_an_agepro_file_is_run_as_written(agepro):
     printed = run(commands.project, agepro)
     assert printed.query("quantity == 'ssb'")["mean"].iloc[0] == pytest.approx(320)
-    assert projections.project(agepro, table="thresholds")["probability"].iloc[0] == 1
+    assert yearclass.project(agepro, table="thresholds")["probability"].iloc[0] == 1
     with pytest.raises(InputError, match="--f-multiplier does not apply"):
-        projections.project(agepro, f_multiplier=1)
+        yearclass.project(agepro, f_multiplier=1)
 
 
 def test_a_hindcast_is_cached_and_the_same_from_the_cache(table):
     def hindcast():
         seen = []
-        tables = projections.hindcast(
+        tables = yearclass.hindcast(
             table, "mean,random", draws=20, progress=lambda done, _: seen.append(done)
         )
         return seen[0], tables["forecasts"]

@@ -5,11 +5,11 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
+import yearclass
 from engine.errors import InputError
 from engine.series import series_table
 from tests.stocks import simulated_stock
 from workspace.export import to_csv
-from yearclass.api import stocks as api
 from yearclass.api.regimes import compare
 from yearclass.commands import regimes as commands
 
@@ -34,7 +34,7 @@ def test_regimes_prints_a_row_a_detector_and_follows_its_flags(file):
     table = pd.read_csv(io.StringIO(printed(commands.regimes, file, *flags)), dtype=str)
     assert " ".join(table.detector) == "pelt barry_hartigan local_level hmm agreement step any"
     assert table.null_rho.notna().all()
-    diagnosis = api.diagnose(file, stock="NA1", regimes="mean_and_variance")
+    diagnosis = yearclass.diagnose(file, stock="NA1", regimes="mean_and_variance")
     assert table.shift_years[0] == diagnosis.shift_years[0]
 
 
@@ -42,11 +42,11 @@ def test_compare_agrees_with_diagnose_and_names_what_it_leaves_out(file, caplog)
     stocks = compare(file, simulations=0).stocks
     assert "short: too few years" in caplog.text
     shared = ["stock", "shape", "driver", "shift_years", "spearman", "dcca"]
-    pd.testing.assert_frame_equal(stocks[shared], api.diagnose(file)[shared])
+    pd.testing.assert_frame_equal(stocks[shared], yearclass.diagnose(file)[shared])
 
 
 def test_compare_reads_back_the_folder_of_a_backtest(file, tmp_path):
-    backtest = api.backtest(file, "mean,ar1,geomean10", horizons=1, draws=50, jobs=1)
+    backtest = yearclass.backtest(file, "mean,ar1,geomean10", horizons=1, draws=50, jobs=1)
     (tmp_path / "forecasts.csv").write_bytes(to_csv(backtest.forecasts))
     out = tmp_path / "out"
     printed(commands.compare, file, "--forecasts", tmp_path, "--simulations", 0, "--out", out)

@@ -10,9 +10,10 @@ from engine.errors import InputError
 from engine.records import Record
 from engine.report.settings import ReportSettings
 from workspace import library, start_numbers
+from workspace.analyses.report import ReportResult, require_workable
+from workspace.analyses.report import run as run_report
 from workspace.export import write_whole
 from workspace.home import folder
-from workspace.reports import Analysis, analyse, require_workable
 from workspace.runs import store
 from workspace.runs.tables import RunKind, RunResult, stored, stored_names
 from workspace.units import OnProgress
@@ -51,13 +52,13 @@ def is_current(run: store.Run, stock: library.Stored) -> bool:
 
 
 @lru_cache(maxsize=4)
-def analysis_of(run: store.Run) -> Analysis:
+def analysis_of(run: store.Run) -> ReportResult:
     """The result of a finished run."""
     # Every report has `omitted`, so asking for it first explains a run that has no result.
     tables = {name: stored(run, name) for name in ("omitted", *stored_names(run))}
     numbers = tables.pop(_BOOTSTRAP, None)
     settings = request_of(run).settings.replace(start_numbers=numbers)
-    return Analysis(store.snapshot(run.id)[0], settings, tables, run.version)
+    return ReportResult(store.snapshot(run.id)[0], settings, tables, run.version)
 
 
 def document(run: store.Run, extension: str, write: Callable[[], bytes]) -> bytes:
@@ -74,7 +75,7 @@ def document(run: store.Run, extension: str, write: Callable[[], bytes]) -> byte
 
 def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
     (stock,), settings = store.snapshot(run.id), request_of(run).in_full
-    tables = dict(analyse(stock, settings, on_progress=on_progress).tables)
+    tables = dict(run_report(stock, settings, on_progress=on_progress).tables)
     if settings.start_numbers is not None:
         # The run's own copy, which unlike the upload is in every backup.
         tables[_BOOTSTRAP] = pd.DataFrame(settings.start_numbers).rename(columns=str)

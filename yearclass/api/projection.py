@@ -3,14 +3,13 @@
 `options` are the commands' other flags, with underscores: `f_multiplier=0.8`, `blim=107_000`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from engine.errors import InputError
-from engine.forecast import OK
 from engine.stock import Stock
 from yearclass.api.covariates import note_covariates
 from yearclass.api.inputs import (
@@ -45,38 +44,26 @@ def projection_tables(
     data: Data, method: Methods = None, *, tables: Iterable[str] | None = None, **options: Any
 ) -> Tables:
     """The named tables of a projection: by default all but `paths`."""
-    from engine.forecasters.registry import methods_for
-    from engine.projection import findings, report
-    from engine.projection.basis import prepare
-    from engine.projection.project import projectors
-    from engine.projection.tables import projection_table
     from workspace.agepro import is_agepro
+    from workspace.analyses import projection
 
     names = None if tables is None else [str(name) for name in listed(tables)]
     if any(map(is_agepro, paths_in(data))):
         return _run_agepro(paths_in(data), names, {"method": method, **options})
-    names = [name for name in report.TABLES if name != "paths"] if names is None else names
-    _require_tables(names, list(report.TABLES))
-    keys = _keys(method)
-    settings, options = projection_settings(options)
+    names = list(projection.DEFAULT_TABLES) if names is None else names
+    projection.require_tables(names)
+    keys = method_keys(projection.DEFAULT_METHOD if method is None else method)
+    settings, rest = projection_settings(options)
 
-    def analyse(stock: Stock) -> Tables:
-        basis = prepare(stock, settings)
-        fitted = projectors(basis, methods_for(stock, keys))
-        results = [each.project() for each in fitted]
-        made = {name: report.TABLES[name](fitted) for name in names}
-        for message in (
-            *findings.assumptions(basis),
-            *findings.stand_ins(report.points_used(basis, names)),
-            *(f"{each.method} failed: {each.status}." for each in results if each.status != OK),
-            *findings.unmet_catches(projection_table(results)),
-            findings.method_dependence(basis, results),
-        ):
+    def tabulate(stock: Stock) -> Tables:
+        result = projection.run(stock, settings, keys, names)
+        made = dict(result.tables)
+        for message in (*result.cautions, *result.findings):
             log.warning(f"{stock.name}: {message}")
         return made
 
-    stocks = load(data, options)
-    by_stock = for_each(stocks, analyse)
+    stocks = load(data, rest)
+    by_stock = for_each(stocks, tabulate)
     note_pairing(stocks)
     note_covariates(stocks, keys, settings.method_settings)
     return {name: pd.concat([each[name] for each in by_stock], ignore_index=True) for name in names}
@@ -84,33 +71,20 @@ def projection_tables(
 
 def export_recruitment(data: Data, method: Methods = None, *, to: str, **options: Any) -> str:
     """One stock's simulated recruitment as text for "flr", "ss3" or "agepro"."""
-    from engine.forecasters.registry import methods_for
     from engine.model_curve import ModelCurve
-    from engine.projection.exports import Format, export
+    from workspace.analyses import projection
 
-    if to not in tuple(Format):
-        raise InputError(f"Export: should be one of {', '.join(Format)}, not {to!r}.")
-    curve = ModelCurve(**{name: options.pop(name, None) for name in ModelCurve.model_fields})
-    keys = _keys(method)
-    settings, options = projection_settings(options)
-    stocks = load(data, options)
-    chosen = methods_for(stocks[0], keys)
-    if len(stocks) > 1 or len(chosen) > 1:
-        raise InputError("An export is of one stock and one method. Give --stock and --method.")
-    made = export(stocks[0], chosen[0], settings, Format(to), curve)
+    given = dict(options)
+    curve = ModelCurve(**{name: given.pop(name, None) for name in ModelCurve.model_fields})
+    key, *other_keys = method_keys(projection.DEFAULT_METHOD if method is None else method)
+    settings, rest = projection_settings(given)
+    stock, *others = load(data, rest)
+    if others or other_keys:
+        raise InputError(projection.ONE_EXPORT)
+    made = projection.export(stock, settings, key, to, curve)
     for note in made.notes:
         log.warning(note)
     return made.text
-
-
-def _keys(method: Methods) -> tuple[str, ...]:
-    return method_keys(None)[:1] if method is None else method_keys(method)
-
-
-def _require_tables(names: Sequence[str], known: Sequence[str]) -> None:
-    for name in names:
-        if name not in known:
-            raise InputError(f"There is no table {name!r} here. Choose from {', '.join(known)}.")
 
 
 def projection_settings(options: dict[str, Any]) -> tuple["ProjectionSettings", dict[str, Any]]:
@@ -133,13 +107,8 @@ def projection_settings(options: dict[str, Any]) -> tuple["ProjectionSettings", 
 
 
 def _run_agepro(paths: list[Path], names: list[str] | None, options: dict[str, Any]) -> Tables:
-    from dataclasses import replace
-
-    from engine.agepro.run import run_case
     from engine.forecast import Simulation
-    from engine.projection.findings import unmet_catches
-    from engine.projection.tables import paths_table, projection_table
-    from workspace.agepro import load_case
+    from workspace.analyses import agepro
 
     given = {name: value for name, value in options.items() if value is not None}
     if "bootstrap" in given:
@@ -148,13 +117,7 @@ def _run_agepro(paths: list[Path], names: list[str] | None, options: dict[str, A
         raise InputError(
             f"An AGEPRO file is run as written, so --{name.replace('_', '-')} does not apply."
         )
-    checked, case = Simulation(**given), load_case(paths)
-    case = replace(case, seed=checked.seed) if "seed" in given else case
-    outcome = run_case(case, checked.draws if "draws" in given else None)
-    tables = {"projection": projection_table([outcome.projection]), **outcome.tables}
-    for note in (*outcome.notes, *unmet_catches(tables["projection"])):
-        log.warning(f"{case.name}: {note}")
-    _require_tables(names or [], [*tables, "paths"])
-    if names and "paths" in names:
-        tables["paths"] = paths_table([outcome.projection])
-    return {name: tables[name] for name in names or tables}
+    result = agepro.run(paths, Simulation(**given), names)
+    for message in (*result.findings, *result.cautions):
+        log.warning(f"{result.name}: {message}")
+    return dict(result.tables)

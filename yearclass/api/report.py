@@ -53,7 +53,7 @@ def report(
     from components.report.reproduction import inputs
     from components.report.summary import recommendation
     from engine.report.settings import ReportSettings
-    from workspace.reports import analyse
+    from workspace.analyses.report import run as run_report
     from yearclass.commands.terminal import make_folder
 
     require_jobs(jobs)
@@ -67,7 +67,7 @@ def report(
             f"{some_of([each.name for each in stocks])}."
         )
     make_folder(Path(out))
-    analysis = analyse(stock, settings, jobs, cache, lambda now: progress(now.done, now.total))
+    analysis = run_report(stock, settings, jobs, cache, lambda now: progress(now.done, now.total))
     note_pairing(stocks)
     for part, reason in analysis.omitted.items():
         log.warning(f"{stock.name}: not in the report: {part}. {reason}")

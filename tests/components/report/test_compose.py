@@ -15,7 +15,7 @@ from engine.numbers import amount
 from tests.age_structured import example
 from tests.reports import analysed, composed, with_memory
 from tests.stocks import awkward_stocks, simulated_stock
-from workspace.reports import Part
+from workspace.analyses.report import Part
 
 STOCKS = awkward_stocks()
 MISSING = {

@@ -151,7 +151,7 @@ def test_each_path_starts_from_one_bootstrap_replicate():
     start = np.array([1, *alive[:-2], alive[-2:].sum()])
     ratio = paths(start_numbers=[0.5 * start, 1.5 * start])["ssb"][0] / paths()["ssb"][0]
     assert np.sort(ratio) == pytest.approx(np.repeat([0.5, 1.5], 100))
-    with pytest.raises(InputError, match=r"1e\+03 times"):
+    with pytest.raises(InputError, match="1,000 times"):
         paths(start_numbers=[1000 * start])
 
 
@@ -187,7 +187,8 @@ def test_a_catch_that_cannot_be_taken_is_flagged():
     assert (possible.q50, possible.asked, possible.unmet) == (pytest.approx(5000, 1e-9), 5000, 0)
     assert impossible.q95 < impossible.asked
     assert unmet_catches(table) == [
-        "With mean, the catch asked for could not be taken in 2027, on up to 100% of the paths."
+        "With Long-term mean, the catch asked for could not be taken in 2027, on up to 100% of the "
+        "paths."
     ]
 
 

@@ -20,10 +20,8 @@ from engine.errors import FitError, InputError
 from engine.forecast import OK, forecast, forecast_table
 from engine.forecasters.registry import METHODS, methods_for
 from engine.history import History
-from engine.projection import advice, findings
 from engine.projection.basis import Basis, prepare
-from engine.projection.project import projectors
-from engine.projection.report import TABLES
+from engine.projection.catalogue import meaningful_tables
 from engine.projection.settings import ProjectionSettings
 from engine.regimes.boxes import Change
 from engine.regimes.survey import Survey, shift_table, survey
@@ -32,6 +30,7 @@ from engine.report.fits import curve_table, regime_table
 from engine.report.settings import ReportSettings
 from engine.series import pairing_table
 from engine.stock import Stock
+from workspace.analyses import projection
 from workspace.backtests import run_backtest
 from workspace.cache import full_version
 from workspace.regimes import RegimeUnit
@@ -51,7 +50,7 @@ class Part(StrEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
+class ReportResult:
     """The tables by name, and the quick fits that figures need, made again when first wanted."""
 
     stock: Stock
@@ -99,21 +98,20 @@ def require_workable(stock: Stock, settings: ReportSettings) -> None:
         prepare(stock, ProjectionSettings())
     except InputError:
         return
-    basis = prepare(stock, settings.part(ProjectionSettings))
-    projectors(basis, [METHODS["mean"]])[0].project(deterministic=True)
+    projection.run(stock, settings.part(ProjectionSettings), ["mean"])
 
 
-def analyse(
+def run(
     stock: Stock,
     settings: ReportSettings,
     jobs: int | None = None,
     use_cache: bool = True,
     on_progress: OnProgress = lambda _progress: None,
-) -> Analysis:
+) -> ReportResult:
     """The backtest and the regimes' null are cached units, shared with their own pages."""
     require_workable(stock, settings)
     tables, omitted = _data_tables(stock), []
-    analysis = Analysis(stock, settings, tables, full_version())
+    analysis = ReportResult(stock, settings, tables, full_version())
     latest, finished = Progress(0, 0, 0), 0
 
     def tell(units: Progress) -> None:
@@ -177,7 +175,7 @@ def _data_tables(stock: Stock) -> Tables:
     return tables
 
 
-def _curve_tables(analysis: Analysis) -> Tables:
+def _curve_tables(analysis: ReportResult) -> Tables:
     diagnosis = analysis.diagnosis
     if diagnosis.classification is None:
         raise FitError(f"no curve can be fitted: {diagnosis.status}")
@@ -185,7 +183,7 @@ def _curve_tables(analysis: Analysis) -> Tables:
     return {"diagnosis": diagnosis_table([diagnosis]), "curves": curves}
 
 
-def _forecast_tables(analysis: Analysis) -> Tables:
+def _forecast_tables(analysis: ReportResult) -> Tables:
     stock, settings = analysis.stock, analysis.settings.forecast
     made = [forecast(stock, each, settings) for each in methods_for(stock, analysis.choice.shown)]
     if all(each.status != OK for each in made):
@@ -197,33 +195,21 @@ def _forecast_tables(analysis: Analysis) -> Tables:
     return {"forecast": forecast_table(made), "fits": fits}
 
 
-def _projection_tables(analysis: Analysis) -> Tables:
-    basis, settings = analysis.basis, analysis.settings
-    fitted = projectors(basis, methods_for(basis.stock, analysis.choice.shown))
-    results = [each.project() for each in fitted]
-    working = [each for each, result in zip(fitted, results, strict=True) if result.status == OK]
-    failures = [
-        f"{METHODS[each.method].label} could not be projected: {each.status}."
-        for each in results
-        if each.status != OK
-    ]
-    if not working:
-        raise FitError(" ".join(failures))
-    names = ["projection", "risk", "f_at_risk", "catch_options"]
-    # Each of these would mislead without, in turn, a real target and uncertain starting numbers.
-    names += ["rebuilding"] if not basis.references.rebuild_target.stand_in else []
-    names += ["p_star"] if settings.start_numbers is not None or any(settings.start_cv) else []
-    tables = {name: TABLES[name](working) for name in names}
-    reach = 1.3 * tables["f_at_risk"]["f"].fillna(0).max()
-    notes = [
-        ("finding", findings.method_dependence(basis, results)),
-        *(("failure", each) for each in failures),
-        *(("assumption", each) for each in findings.assumptions(basis)),
-    ]
-    remarks = pd.DataFrame(
-        [(basis.stock.name, *each) for each in notes], columns=["stock", "kind", "note"]
-    )
-    return {**tables, "profile": advice.profile_table(working, reach), "projection_notes": remarks}
+def _projection_tables(analysis: ReportResult) -> Tables:
+    stock, names = analysis.stock, meaningful_tables(analysis.basis)
+    result = projection.run(stock, analysis.basis.settings, analysis.choice.shown, names)
+    if not result.working.projectors:
+        raise FitError(" ".join(result.failures))
+    kinds = {
+        "finding": result.findings,
+        "failure": result.failures,
+        "assumption": result.assumptions,
+    }
+    notes = [(stock.name, kind, note) for kind in kinds for note in kinds[kind]]
+    tables = dict(result.working.tables)
+    if len(beyond := result.working.profile_beyond()):
+        tables["profile_beyond"] = beyond
+    return tables | {"projection_notes": pd.DataFrame(notes, columns=["stock", "kind", "note"])}
 
 
 _QUICK = {

@@ -15,9 +15,10 @@ from engine.report.settings import ReportSettings
 from tests.age_structured import example, projector
 from tests.reports import QUICK, analysed, with_memory
 from tests.stocks import awkward_stocks, simulated_stock
-from workspace import reports
+from workspace.analyses import report as reports
+from workspace.analyses.report import Part
+from workspace.analyses.report import run as run_report
 from workspace.backtests import run_backtest
-from workspace.reports import Part, analyse
 
 
 def test_the_method_forecast_is_the_one_that_the_backtest_recommends():
@@ -46,7 +47,7 @@ def test_a_finished_backtest_is_reused_only_while_the_stock_is_unchanged():
     run_backtest([stock], ["mean", "ar1"], BacktestSettings(draws=50))
     for each, cached in ((stock, 2), (stock.replace(excluded_years=(1985,)), 0)):
         told = []
-        analyse(each, ReportSettings(**QUICK), on_progress=told.append)
+        run_report(each, ReportSettings(**QUICK), on_progress=told.append)
         assert told[-1].cached == cached
         assert [now.done for now in told] == sorted(now.done for now in told)
         assert told[-1].done == told[-1].total

@@ -14,7 +14,7 @@ Projectors = Sequence[Projector]
 
 
 def _projected(projectors: Projectors) -> list[Projection]:
-    return [each.project() for each in projectors]
+    return [each.planned for each in projectors]
 
 
 TABLES: dict[str, Callable[[Projectors], pd.DataFrame]] = {
@@ -28,6 +28,17 @@ TABLES: dict[str, Callable[[Projectors], pd.DataFrame]] = {
     "p_star": advice.p_star_table,
     "paths": lambda each: tables.paths_table(_projected(each)),
 }
+
+
+def meaningful_tables(basis: Basis) -> list[str]:
+    """The tables to give a reader who did not choose them."""
+    names, settings = ["projection", "risk", "f_at_risk", "catch_options"], basis.settings
+    # Each of these would mislead without, in turn, a real target and uncertain starting numbers.
+    if not basis.references.rebuild_target.stand_in:
+        names.append("rebuilding")
+    if settings.start_numbers is not None or any(settings.start_cv):
+        names.append("p_star")
+    return [*names, "profile"]
 
 
 def points_used(basis: Basis, names: Sequence[str]) -> list[Point]:
