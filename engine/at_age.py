@@ -13,6 +13,7 @@ class AtAge(Record):
     """Matrices with a row a year and a column an age. NaN marks a value that was not estimated.
 
     `numbers` are at the start of the year, and numbers times weights are in the unit of SSB.
+    Last rows with neither numbers nor F hold what the file gives for future years.
     """
 
     years: IntegerField
@@ -26,6 +27,12 @@ class AtAge(Record):
     f_before_spawning: FloatField
     m_before_spawning: FloatField
     catch_numbers: FloatField | None = None
+    # The share of the catch in numbers that is landed, and the weights of the two parts.
+    landed_fraction: FloatField | None = None
+    landings_weight: FloatField | None = None
+    discards_weight: FloatField | None = None
+    # The pattern of F, on any scale, that the file gives for years that have no F.
+    selectivity: FloatField | None = None
     plus_group: bool = True
     fbar_ages: tuple[int, int] | None = None
 
@@ -37,6 +44,12 @@ class AtAge(Record):
         for name, matrix in self:
             if isinstance(matrix, np.ndarray) and matrix.dtype.kind == "f":
                 self._check_matrix(name, matrix)
+        if self.landed_fraction is not None:
+            for row, column in np.argwhere(self.landed_fraction > 1)[:1]:
+                raise InputError(
+                    f"At-age data: landed_fraction is above 1 in {self.years[row]} "
+                    f"at age {self.ages[column]}."
+                )
         return self
 
     def _check_matrix(self, name: str, matrix: Floats) -> None:

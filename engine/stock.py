@@ -1,5 +1,6 @@
 """A stock as its assessment reports it, and the one place where recruits meet their parents."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, Self
 
@@ -12,6 +13,7 @@ from engine.covariates.covariate import Covariate
 from engine.errors import InputError
 from engine.model_curve import ModelCurve
 from engine.records import FloatField, Floats, IntegerField, Integers, Mask, Record
+from engine.stated_errors import StatedErrors
 from engine.years import on_years, spell_years
 
 MAX_SPAN = 1000
@@ -31,6 +33,8 @@ class Stock(Record):
     ssb: FloatField | None = None
     recruitment_unit: str = ""
     ssb_unit: str = ""
+    # Given only where catch is not in the unit of SSB. Labels use `unit_of_catch`.
+    catch_unit: str = ""
     # None means not stated: recruits are then paired with the SSB of the same year.
     recruitment_age: int | None = Field(
         default=None, title="Recruitment age", ge=0, le=MAX_RECRUITMENT_AGE
@@ -45,6 +49,7 @@ class Stock(Record):
     uncertainty: Mapping[str, FloatField] = {}
     covariates: tuple[Covariate, ...] = ()
     at_age: AtAge | None = None
+    stated_errors: StatedErrors | None = None
     # Named blim, bpa, btrigger, bmsy, fmsy, flim or fpa; biomasses are in the unit of SSB.
     reference_points: Mapping[str, float] = {}
     model_curve: ModelCurve | None = None
@@ -116,7 +121,15 @@ class Stock(Record):
         for series in (self.recruitment, self.ssb, *self.uncertainty.values()):
             if series is not None and series.shape != self.years.shape:
                 raise InputError(f"{self.name}: every series needs one value a year.")
+        if self.stated_errors and self.at_age:
+            self.stated_errors.require_ages(len(self.at_age.ages))
         return self
+
+    @property
+    def unit_of_catch(self) -> str:
+        """Its own if it has one, or else that of SSB, unless that is no plain weight."""
+        of_spawning = re.search(r"(?i)output|egg|larva|oocyte|fecund|female", self.ssb_unit)
+        return self.catch_unit or ("" if of_spawning else self.ssb_unit)
 
     @property
     def lag(self) -> int:

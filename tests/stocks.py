@@ -1,6 +1,8 @@
 import numpy as np
 import pandas as pd
 
+from engine.examples import example_stocks
+from engine.stated_errors import ModelForecast, StatedErrors
 from engine.stock import Stock
 
 
@@ -22,6 +24,32 @@ def simulated_stock(years=40, seed=0, name="Simulated test stock", **details):
         deviations[year] = 0.5 * deviations[year - 1] + rng.normal(0, 0.4)
     recruitment = 20 * ssb / (1 + ssb / 500) * np.exp(deviations)
     return Stock.from_rows(name, 1980 + np.arange(years), recruitment, ssb, **details)
+
+
+def with_every_field():
+    """A simulated stock with stated errors, a unit of catch, landings and discards."""
+    stock = next(each for each in example_stocks() if each.at_age)
+    at_age = stock.at_age
+    errors = StatedErrors(
+        source="Simulated errors",
+        year=int(at_age.years[-1]),
+        log_covariance=0.02 + 0.02 * np.eye(len(at_age.ages)),
+        numbers=np.outer([0.8, 1, 1.25], at_age.numbers[-1]),
+        ssb=stock.ssb[-1] * np.array([0.8, 1, 1.25]),
+        forecast=ModelForecast(
+            years=[2030], ssb=[9], ssb_sd=[2], recruitment=[5], recruitment_sd=[3], catch=[np.nan]
+        ),
+    )
+    return stock.replace(
+        catch_unit="tonnes",
+        stated_errors=errors,
+        uncertainty={"ssb_sd": 0.2 * stock.ssb, "recruitment_low": 0.5 * stock.recruitment},
+        at_age=at_age.replace(
+            landed_fraction=np.full(at_age.f.shape, 0.5),
+            landings_weight=1.2 * at_age.catch_weight,
+            discards_weight=0.8 * at_age.catch_weight,
+        ),
+    )
 
 
 def awkward_stocks():

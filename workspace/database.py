@@ -41,6 +41,9 @@ MIGRATIONS = (
         "CREATE TABLE keys (name TEXT PRIMARY KEY, key TEXT NOT NULL)",
         "CREATE TABLE failures (name TEXT COLLATE NOCASE, address TEXT, at REAL)",
     ),
+    # Records of stocks gain optional fields, so those of format 1 are valid as they stand.
+    # The version still rises, because a release that lacks the fields must refuse the file.
+    (),
 )
 FORMAT_VERSION = len(MIGRATIONS)
 FILE = "yearclass.sqlite"

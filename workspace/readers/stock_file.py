@@ -9,7 +9,8 @@ from workspace.readers import limits
 from workspace.readers.collector import Collector
 from workspace.readers.contract import File
 
-FORMAT = 1
+# Each format only adds optional fields to the one before.
+FORMAT = 2
 
 
 def stock_file(stock: Stock) -> bytes:
@@ -25,7 +26,7 @@ def read_stock_file(text: str, file: File, found: Collector) -> None:
     limits.require_within(text.count(","), limits.MAX_CELLS, "cells", file.name)
     try:
         content = json.loads(text)
-        if content["yearclass_stock"] != FORMAT:
+        if content["yearclass_stock"] not in range(1, FORMAT + 1):
             raise InputError("it is from a later release of Yearclass. Upgrade to read it.")
         stock = Stock(**content["stock"])
     except InputError as error:

@@ -10,9 +10,33 @@ from pages.page import View
 from pages.site_map import PAGES
 from server.build import build_app
 from server.settings import Settings
+from tests.stocks import with_every_field
 from tests.workspace.formats.write import ACCOUNT, FOLDER, PASSWORD, holdings
 from workspace import accounts, backup, library, start_numbers
-from workspace.database import FORMAT_VERSION
+from workspace.database import FORMAT_VERSION, reading
+
+# A format's workspace is written when it is released. Until then it may gain fields.
+RELEASED = sorted(int(path.stem) for path in FOLDER.glob("*.zip"))
+
+
+def test_every_earlier_format_has_its_workspace():
+    assert set(RELEASED) >= set(range(1, FORMAT_VERSION))
+
+
+def test_the_current_format_keeps_every_field_through_a_backup(home, tmp_path):
+    stock = with_every_field()
+    (saved,) = library.add([stock])
+    backup.back_up(tmp_path / "copy.zip")
+    library.delete([saved.id])
+    backup.restore(tmp_path / "copy.zip")
+    assert library.get(saved.id).stock == stock
+
+
+def test_opening_an_earlier_format_marks_it_as_current(home):
+    with zipfile.ZipFile(FOLDER / "1.zip") as archive:
+        archive.extractall(home)
+    with reading() as database:
+        assert database.execute("PRAGMA user_version").fetchone()[0] == FORMAT_VERSION
 
 
 def assert_holds(now, then, place="workspace"):
@@ -28,7 +52,7 @@ def assert_holds(now, then, place="workspace"):
         assert now == (pytest.approx(then, nan_ok=True) if type(then) is float else then), place
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.parametrize("version", RELEASED)
 @pytest.mark.parametrize("opened", ["in place", "by restore"])
 def test_a_stored_workspace_opens_whole(version, opened, home):
     if opened == "in place":

@@ -1,6 +1,6 @@
 """Add the current format's workspace to this folder: `python -m tests.workspace.formats.write`.
 
-Its stocks are simulated. The files of a released format are never written again.
+Its stocks are simulated. Run it as a format is released, and never again for that format.
 """
 
 import json
