@@ -1,5 +1,9 @@
 """A small invented AGEPRO input, whose sections a test can replace."""
 
+import re
+
+import numpy as np
+
 from workspace.agepro import parse_case
 from workspace.readers import File
 
@@ -28,9 +32,11 @@ def input_text(**changes):
     return "AGEPRO VERSION 4.0\n" + "".join(f"[{n}]\n{body}\n" for n, body in sections.items())
 
 
-def parsed(text, bootstrap=BOOTSTRAP):
+def parsed(text, bootstrap=BOOTSTRAP, listed=""):
     return parse_case(
-        File("case.inp", text.encode()), lambda _: File("case.bsn", bootstrap.encode())
+        File("case.inp", text.encode()),
+        lambda _: File("case.bsn", bootstrap.encode()),
+        lambda name: File(name, listed.encode()),
     )
 
 
@@ -40,3 +46,9 @@ def case(**changes):
 
 def recruit_section(model, lines):
     return f"1000 1 50\n{model}\n1\n1\n1\n1\n{lines}"
+
+
+def printed(path, heading, rows):
+    """The first number after the year or level, in the rows under a heading of AGEPRO's output."""
+    text = path.read_text().partition(heading)[2]
+    return np.array(re.findall(r"(?m)^ *[\d.]+ +([\d.]+)", text)[:rows], dtype=float)

@@ -32,6 +32,17 @@ class UncertainAtAge:
     limit: float
 
 
+@dataclass(frozen=True, eq=False)
+class ListedAtAge:
+    """Values at age from a file, by row, fleet and age.
+
+    Each path takes the next `years` rows, and the first follows the last.
+    """
+
+    rows: Floats
+    years: int
+
+
 @dataclass(frozen=True)
 class Rebuilding:
     """Find the F, from the second year to `year`, with which `quantity` reaches `target`."""
@@ -63,7 +74,7 @@ class Case:
     numbers: Floats
     simulations: int
     # By section name in lower case. A name in place of values means the same draws as that one.
-    inputs: Mapping[str, UncertainAtAge | str]
+    inputs: Mapping[str, UncertainAtAge | ListedAtAge | str]
     f_before_spawning: Floats
     m_before_spawning: Floats
     models: tuple[RecruitmentModel, ...]
@@ -79,3 +90,5 @@ class Case:
     thresholds: Mapping[str, float]
     rebuilding: Rebuilding | None = None
     p_star: PStar | None = None
+    # What the file says that may not be what its author meant.
+    cautions: tuple[str, ...] = ()

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import log_ndtr, ndtri_exp
 
-from engine.agepro.case import Case, UncertainAtAge
+from engine.agepro.case import Case, ListedAtAge, UncertainAtAge
 from engine.projection.dynamics import Conditions
-from engine.records import Floats
+from engine.records import Floats, Integers
 
 # Kilograms in a tonne.
 KG = 1000
@@ -38,15 +38,18 @@ def draw(given: UncertainAtAge, row: int, paths: int, rng: Generator) -> Floats:
     return np.asarray(median[..., None] * np.exp(sd[..., None] * z))
 
 
-def yearly_conditions(case: Case, paths: int, rng: Generator) -> Iterator[DrawnConditions]:
-    """The conditions of each year in turn."""
+def yearly_conditions(case: Case, places: Integers, rng: Generator) -> Iterator[DrawnConditions]:
+    """The conditions of each year in turn. `places` number the paths in AGEPRO's own order."""
     values: dict[str, Floats] = {}
     for row in range(len(case.years)):
         for name, given in case.inputs.items():
             if isinstance(given, str):
                 values[name] = values[given]
+            elif isinstance(given, ListedAtAge):
+                rows = (places * given.years + min(row, given.years - 1)) % len(given.rows)
+                values[name] = np.moveaxis(given.rows[rows], 0, -1)
             elif row < len(given.mean):
-                values[name] = draw(given, row, paths, rng)
+                values[name] = draw(given, row, len(places), rng)
         selectivity = values["fishery"]
         discarded = values.get("discard", 0.0)
         landed = values["catch_weight"] * (1 - discarded) / KG

@@ -12,7 +12,7 @@ from engine.projection.baranov import mean_survival
 from engine.projection.dynamics import Harvest, Recruitment, simulate
 from engine.projection.harvest import fixed_catch, fixed_f
 from engine.projection.project import Projection
-from engine.records import Floats
+from engine.records import Floats, Integers
 
 METHOD = "agepro"
 QUANTITIES = ("recruitment", "ssb", "catch", "f", "landings", "stock_biomass", "mean_biomass")
@@ -27,13 +27,14 @@ def simulate_case(case: Case, draws: int) -> Projection:
     models, and F is the sum of the fleets' fully selected F.
     """
     order = np.random.default_rng(case.seed).permutation(len(case.numbers))
-    replicates = np.resize(order, draws)
+    lap, position = np.divmod(np.arange(draws), len(order))
+    # AGEPRO runs all the simulations of one replicate, then those of the next.
+    places = order[position] * case.simulations + (lap + position) % case.simulations
     size = max(BATCH_VALUES // (len(case.ages) * case.harvest.shape[1]), 100)
     # A file's parameters can overflow, which the check below reports.
     with np.errstate(all="ignore"):
         batches = [
-            _batch(case, case.numbers[replicates[first : first + size]].T, first)
-            for first in range(0, draws, size)
+            _batch(case, places[first : first + size], first) for first in range(0, draws, size)
         ]
     values = np.concatenate(batches, axis=2)
     if not (np.abs(values) < 1e100).all():
@@ -60,8 +61,9 @@ def _schedule(
             yield year, fixed_catch(values, weight=counted)
 
 
-def _batch(case: Case, numbers: Floats, number: int) -> Floats:
-    paths, delay = numbers.shape[1], min(int(case.ages[0]), 1)
+def _batch(case: Case, places: Integers, number: int) -> Floats:
+    numbers = case.numbers[places // case.simulations].T
+    paths, delay = len(places), min(int(case.ages[0]), 1)
     biology, recruiting = np.random.default_rng([case.seed, 1, number]).spawn(2)
     draw = mixture(case.models, case.model_probabilities)(paths, recruiting)
     recruitment = Recruitment(lambda ssb: case.recruit_factor * draw(ssb / case.ssb_factor), delay)
@@ -69,7 +71,7 @@ def _batch(case: Case, numbers: Floats, number: int) -> Floats:
         # The bootstrap holds the first year's recruits, so the models' first year goes unused.
         draw(np.ones(paths))
     values = np.empty((len(QUANTITIES), len(case.years), paths))
-    schedule = _schedule(case, yearly_conditions(case, paths, biology))
+    schedule = _schedule(case, yearly_conditions(case, places, biology))
     for row, year in enumerate(simulate(numbers, schedule, recruitment)):
         drawn = year.conditions
         values[:, row] = np.broadcast_arrays(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.agepro.case import Case, PStar, Rebuilding, Target
+from engine.agepro.differences import conventions, differences
 from engine.agepro.paths import METHOD, simulate_case
 from engine.errors import InputError
 from engine.forecast import OK
@@ -15,9 +16,6 @@ from engine.projection.project import Projection
 from engine.projection.search import highest_f
 from engine.projection.settings import MAX_PATH_YEARS
 from engine.projection.tables import crossing_table
-
-# The models that AGEPRO's published examples use, and so have been compared with its output.
-COMPARED_MODELS = {3, 5, 14}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +35,7 @@ def run_case(case: Case, draws: int | None = None) -> AgeproResult:
             f"{case.name}: {draws:,} paths of {len(case.years)} years are more than can be held. "
             f"Give --draws, from 1 to {2 * MAX_PATH_YEARS // len(case.years):,}."
         )
-    tables, notes = {}, _caveats(case)
+    tables, notes = {}, [*case.cautions, *conventions(case), *differences(case)]
     if case.rebuilding:
         case, tables["rebuilding"], note = _rebuild(case, case.rebuilding, draws)
         notes.append(note)
@@ -49,18 +47,6 @@ def run_case(case: Case, draws: int | None = None) -> AgeproResult:
         beyond = {each: result.paths[each[0]] > each[1] for each in case.thresholds.items()}
         tables["thresholds"] = crossing_table(result, beyond)
     return AgeproResult(result, tables, tuple(notes))
-
-
-def _caveats(case: Case) -> list[str]:
-    unit = f"{case.recruit_factor:,.10g} fish"
-    notes = [f"Recruitment is by year class, in units of {unit}; biomass and catch are in tonnes."]
-    for number in sorted({model.number for model in case.models} - COMPARED_MODELS):
-        notes.append(f"Recruitment model {number} has not been compared with AGEPRO's own output.")
-    if case.ages[0] > 1:
-        notes.append(f"As in AGEPRO, recruits of age {case.ages[0]} come from last year's SSB.")
-    if case.ages[0] == 0:
-        notes.append("Recruits of age 0 come from the same year's SSB, and are fished that year.")
-    return notes
 
 
 def _fished_at(case: Case, rows: list[int], total: float, target: Target) -> Case:

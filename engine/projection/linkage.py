@@ -79,7 +79,7 @@ def _log_ratios(stock: Stock, at_age: AtAge, shift: int) -> Floats:
     return _log_ratio(at_age.numbers[:, 0], listed)
 
 
-def _thousands(log_ratio: float) -> float:
+def nearest_unit(log_ratio: float) -> float:
     """The power of 1,000 nearest to a ratio: what a change of unit would explain."""
     return float(1000.0 ** round(log_ratio / np.log(1000)))
 
@@ -94,7 +94,7 @@ def _recruitment_scale(stock: Stock, at_age: AtAge, shift: int) -> float:
         centre = float(np.median(ratios[-RECENT_YEARS:]))
         if np.std(ratios[-2 * RECENT_YEARS :]) > MAX_LOG_SCATTER:
             raise mismatch
-        unit = _thousands(centre)
+        unit = nearest_unit(centre)
         return unit if abs(centre - np.log(unit)) < SAME else float(np.exp(centre))
     # Too few years to measure it: take the unit from their size, and the survival from M.
     older = first_age - (first_age if stock.recruitment_age is None else stock.recruitment_age)
@@ -105,7 +105,7 @@ def _recruitment_scale(stock: Stock, at_age: AtAge, shift: int) -> float:
         raise mismatch
     typical = np.log(entering).mean() - np.log(stock.recruitment[stock.usable]).mean()
     centre = float(np.median(ratios) if len(ratios) else typical) - log_survival
-    unit = _thousands(centre)
+    unit = nearest_unit(centre)
     if len(ratios) and abs(centre - np.log(unit)) > np.log(MAX_MISMATCH):
         raise mismatch
     return unit * float(np.exp(log_survival))
@@ -119,7 +119,7 @@ def _ssb_scale(stock: Stock, at_age: AtAge) -> tuple[float, float]:
     ratios = _log_ratio(on_years(stock.years, stock.ssb, at_age.years), built)
     nearest = np.log(stock.ssb[stock.ssb > 0][-1] / built[built > 0][0])
     centre = float(np.median(ratios[-RECENT_YEARS:]) if len(ratios) else nearest)
-    unit = _thousands(centre)
+    unit = nearest_unit(centre)
     rest = centre - np.log(unit)
     if abs(rest) > np.log(MAX_MISMATCH):
         raise InputError(

@@ -25,7 +25,7 @@ _TOOLS = {
         "Stock Synthesis",
         "A year class and its deviation a line, for the control file's list of deviations.",
     ),
-    Format.AGEPRO: ("AGEPRO", "A [RECRUIT] section, with one resampling model for each year."),
+    Format.AGEPRO: ("AGEPRO", "A [RECRUIT] section, with a resampling model for each year."),
 }
 
 

@@ -28,7 +28,7 @@ def is_agepro(path: Path) -> bool:
 def load_case(paths: Sequence[Path]) -> Case:
     """Read one input file, with the bootstrap given beside it in `paths` or found in its folder.
 
-    The file names its bootstrap by a path on its author's computer, so only the last part is used.
+    The file names others by their paths on its author's computer, so only the last part is used.
     """
     inputs = [path for path in paths if is_agepro(path)]
     others = [path for path in paths if path not in inputs]
@@ -39,13 +39,20 @@ def load_case(paths: Sequence[Path]) -> Case:
     def bootstrap(written: str) -> File:
         if others:
             return read_file(others[0])
-        name = PureWindowsPath(written.strip('"')).name or f"{path.stem}.BSN"
-        exact = [each for each in path.parent.iterdir() if each.name.casefold() == name.casefold()]
-        if not exact:
-            raise InputError(
-                f"{path.name}: its bootstrap file {name[:100]} is not in the same folder. "
-                "Put it there, or give it as a second file."
-            )
-        return read_file(min(exact, key=lambda each: each.name != name))
+        remedy = "Put it there, or give it as a second file."
+        return _beside(path, written or f"{path.stem}.BSN", "bootstrap file", remedy)
 
-    return parse_case(read_file(path), bootstrap)
+    def values_at_age(written: str) -> File:
+        return _beside(path, written, "data file", "Put it there.")
+
+    return parse_case(read_file(path), bootstrap, values_at_age)
+
+
+def _beside(path: Path, written: str, what: str, remedy: str) -> File:
+    name = PureWindowsPath(written.strip('"')).name
+    alike = [each for each in path.parent.iterdir() if each.name.casefold() == name.casefold()]
+    if not alike:
+        raise InputError(
+            f"{path.name}: its {what} {name[:100]} is not in the same folder. {remedy}"
+        )
+    return read_file(min(alike, key=lambda each: each.name != name))

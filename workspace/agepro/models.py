@@ -39,7 +39,9 @@ def _markov(section: AgeproSection) -> Start:
     recruits = section.row(levels, "the recruitment levels")
     cuts = section.values("the SSB cut points")
     # The last class has no upper end, so its cut point may be left out.
-    section.checked(cuts, classes - (len(cuts) == classes - 1), "the SSB cut points")
+    cuts = section.checked(
+        cuts, classes - 1 if len(cuts) < classes else classes, "the SSB cut points"
+    )
     if (np.diff(cuts[: classes - 1]) <= 0).any():
         raise section.error("the SSB cut points should rise")
     chances = section.probabilities(classes, levels, "the probabilities of the levels")

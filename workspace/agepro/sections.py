@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from engine.errors import InputError
+from engine.numbers import counted
 from engine.records import Floats
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?", re.ASCII | re.IGNORECASE)
@@ -19,11 +20,20 @@ class AgeproSection:
         self.lines: list[tuple[int, str]] = []
         # What within the section is being read, for errors to name.
         self.subject = ""
+        # What AGEPRO would run without a word, though it may not be what was meant.
+        self.cautions: list[str] = []
         self._line, self._next = line, 0
 
     def error(self, reason: str) -> InputError:
         """An error at the line last read."""
-        return InputError(f"{self.file}, line {self._line}, [{self.name}]{self.subject}: {reason}.")
+        return InputError(self._placed(reason))
+
+    def caution(self, reason: str) -> None:
+        """Remember a doubt about the line last read. The first of a section speaks for the rest."""
+        self.cautions = self.cautions or [self._placed(reason)]
+
+    def _placed(self, reason: str) -> str:
+        return f"{self.file}, line {self._line}, [{self.name}]{self.subject}: {reason}."
 
     def text(self, what: str) -> str:
         """The next line."""
@@ -51,9 +61,13 @@ class AgeproSection:
     def checked(
         self, values: Floats, count: int, what: str, low: float = 0, high: float = LARGEST
     ) -> Floats:
-        """The values, if they are `count` and in range."""
+        """The first `count` values, if they are in range. AGEPRO reads no further either."""
         if len(values) != count:
-            raise self.error(f"{what} should have {count} numbers and has {len(values)}")
+            mismatch = f"{what} should have {counted(count, 'number')} and has {len(values)}"
+            if len(values) < count:
+                raise self.error(mismatch)
+            self.caution(f"{mismatch}. As in AGEPRO, the rest are ignored")
+        values = values[:count]
         for value in values[(values < low) | (values > high)][:1]:
             bound = f"below {low:g}" if value < low else f"above {high:g}"
             raise self.error(f"{value:g} in {what} is {bound}")

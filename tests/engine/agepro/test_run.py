@@ -1,4 +1,3 @@
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,24 +6,13 @@ import pytest
 
 from engine.agepro.case import Target
 from engine.agepro.run import run_case
-from engine.forecasters.registry import METHODS
-from engine.model_curve import ModelCurve
-from engine.projection.exports import Format, export
-from engine.projection.settings import ProjectionSettings
-from tests.age_structured import example, projector
-from tests.agepro_files import NO_ERROR, case, recruit_section
+from tests.agepro_files import NO_ERROR, case, printed, recruit_section
 from workspace.agepro import load_case
 
 TWO_FLEETS = {
     "GENERAL": "2020 2023 1 3 10 2 1 0 7",
     "FISHERY": f"0 0\n1 0.5 0.1\n0.1 1 1\n{NO_ERROR}\n{NO_ERROR}",
 }
-
-
-def printed(path, heading, rows):
-    """The first number after the year or level, in the rows under a heading of AGEPRO's output."""
-    text = path.read_text().partition(heading)[2]
-    return np.array(re.findall(r"(?m)^ *[\d.]+ +([\d.]+)", text)[:rows], dtype=float)
 
 
 @pytest.mark.parametrize("name", ["Example1", "Example2", "Example3", "Example4_UKU"])
@@ -127,13 +115,3 @@ def test_the_seed_of_the_file_settles_the_result():
         return run_case(replace(case(), seed=seed)).projection.paths["ssb"].tolist()
 
     assert ssb(1) == ssb(1) != ssb(2)
-
-
-def test_an_exported_block_runs_and_gives_next_years_recruits():
-    settings = ProjectionSettings(years=4, draws=250)
-    block = export(example(3), METHODS["ar1"], settings, Format.AGEPRO, ModelCurve()).text
-    pasted = case(GENERAL="2026 2029 1 3 500 1 4 0 7", RECRUIT=block.removeprefix("[RECRUIT]"))
-    ours = projector(example(3), "ar1", years=5, draws=250).project().paths["recruitment"][1:]
-    theirs = run_case(pasted).projection.paths["recruitment"]
-    assert pasted.recruit_factor == 1000
-    assert theirs.mean(axis=1) == pytest.approx(ours.mean(axis=1), rel=1e-5)

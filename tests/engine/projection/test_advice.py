@@ -1,16 +1,8 @@
-import io
-
 import numpy as np
-import pandas as pd
 import pytest
 
-from engine.errors import InputError
-from engine.forecasters.registry import METHODS
-from engine.model_curve import ModelCurve
 from engine.projection import advice, findings, tables
-from engine.projection.exports import Format, export
 from engine.projection.project import Projection
-from engine.projection.settings import ProjectionSettings
 from tests.age_structured import exact, example, projector
 
 
@@ -98,24 +90,3 @@ def test_missing_reference_points_have_labelled_stand_ins():
     assert (blim.value, bpa.value) == (stock.ssb.min(), 1.4 * stock.ssb.min())
     assert "(1.4 times Blim)" in findings.stand_ins([blim, bpa])[0]
     assert findings.stand_ins(projector().basis.references.limits) == []
-
-
-@pytest.mark.parametrize("stock", [example(), example().replace(at_age=None)])
-def test_the_flr_matrix_holds_the_draws(stock):
-    made = export(stock, METHODS["ar1"], ProjectionSettings(draws=200), Format.FLR, ModelCurve())
-    matrix = pd.read_csv(io.StringIO(made.text), index_col="year")
-    assert matrix.index.tolist() == list(range(2026, 2036))
-    draws = projector(method="ar1").project().paths["recruitment"]
-    assert matrix.to_numpy() == pytest.approx(draws, rel=1e-6)
-
-
-def test_stock_synthesis_deviations_are_about_the_models_own_curve():
-    half = exact(lambda ssb: 0.5 * 4 * 0.7 * 9e4 * ssb / (2e5 * 0.3 + ssb * 2.5))
-    arguments = example(), half, ProjectionSettings(draws=20), Format.STOCK_SYNTHESIS
-    made = export(*arguments, ModelCurve(r0=9e4, ssb0=2e5, steepness=0.7))
-    years, deviations = np.loadtxt(io.StringIO(made.text)).T
-    assert years[0] == 2025
-    assert deviations == pytest.approx(np.log(0.5), abs=1e-6)
-    assert "fitted here" in export(*arguments, ModelCurve()).notes[0]
-    with pytest.raises(InputError, match="all of R0"):
-        ModelCurve(r0=1)

@@ -45,12 +45,12 @@ JUNK = [
         ({"RECRUIT": recruit_section(9, "1")}, r"recruitment model 9 \(time-varying empirical"),
         ({"RECRUIT": recruit_section(22, "1")}, "recruitment model 22 is not supported"),
         ({"RECRUIT": recruit_section(5, "3\n1 2 3")}, "model 5: the parameters should have 3"),
-        ({"NATMORT": "1 0\nm.txt"}, r"\[NATMORT\]: values read from a separate file"),
+        ({"NATMORT": "1 0\nm.txt"}, r"m.txt, line 1, \[NATMORT\]: the section ends before"),
         ({"SPATIAL": "1"}, r"\[SPATIAL\]: this option is not supported"),
         ({"MATURITY": None}, r"no \[MATURITY\] section"),
         ({"HARVEST": "0 0 0 0\n0.3 0,3 0.3 0.3"}, r"line 46, \[HARVEST\]: '0,3' in a fleet's"),
         ({"HARVEST": "0 0 0 0\n1 1 1 1\n1 1 1 1"}, "more than the counts"),
-        ({"STOCK_WEIGHT": "0 0\n1 2 30\n0 0 0"}, r"\[BOUNDS\]\) is above 10"),
+        ({"STOCK_WEIGHT": "0 0\n1 2 30\n0 0 0"}, "30 is above the bound of 10.*CV of 0"),
         ({"BOOTSTRAP": "5 1000\ncase.bsn"}, "there are 2 rows of 3 ages, and case.inp asks for 5"),
         ({"RECRUIT": "1 1 9\n3\n1\n0.5\n1\n1\n1\n5"}, "add up to 0.5"),
     ],
@@ -58,6 +58,28 @@ JUNK = [
 def test_what_cannot_be_run_is_refused_by_name(changes, message):
     with pytest.raises(InputError, match=message):
         case(**changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "caution"),
+    [
+        ({"NATMORT": "0 0\n0.2 0.2 0.2 9\n0 0 0"}, r"line 21, \[NATMORT\]: .* has 4.* ignored"),
+        ({"STOCK_WEIGHT": "0 0\n1 2 30\n0 0 0.1"}, "30 is above the bound of 10.*lowers the mean"),
+    ],
+)
+def test_what_agepro_passes_over_is_run_with_a_caution(changes, caution):
+    assert case().cautions == ()
+    assert re.search(caution, run_case(case(**changes)).notes[0])
+
+
+def test_each_path_takes_the_next_rows_of_a_file_of_values():
+    rows = "".join(f"{w} {w} {w}\n" for w in range(1, 7))
+    text = input_text(STOCK_WEIGHT="1 1\nw.dat", GENERAL="2020 2023 1 3 1 1 1 0 7")
+    weighed = run_case(parsed(text, listed=rows)).projection.paths["ssb"]
+    plain = run_case(parsed(text, listed="1 1 1")).projection.paths["ssb"]
+    assert np.array(sorted((weighed / plain).T.tolist())) == pytest.approx(
+        np.array([[1, 2, 3, 4], [5, 6, 1, 2]])
+    )
 
 
 @settings(max_examples=400)
