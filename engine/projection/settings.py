@@ -165,8 +165,11 @@ class ProjectionDesign(Record):
 class ProjectionSettings(ProjectionDesign, Simulation):
     """With a stock and a method, these settle every number in a projection."""
 
-    # A row a bootstrap replicate, a column an age, at the start of the first projected year.
-    start_numbers: FloatField | None = None
+    start_numbers: FloatField | None = Field(
+        default=None,
+        description="Numbers at the start of the first projected year: a row a bootstrap "
+        "replicate, a column an age.",
+    )
 
     @model_validator(mode="after")
     def _fits_in_memory(self) -> Self:

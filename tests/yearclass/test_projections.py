@@ -82,6 +82,8 @@ def test_an_agepro_file_is_run_as_written(agepro):
     assert yearclass.project(agepro, table="thresholds")["probability"].iloc[0] == 1
     with pytest.raises(InputError, match="--f-multiplier does not apply"):
         yearclass.project(agepro, f_multiplier=1)
+    with pytest.raises(InputError, match="--years does not apply"):
+        yearclass.project(agepro, years=10)
 
 
 def test_a_hindcast_is_cached_and_the_same_from_the_cache(table):

@@ -1,8 +1,8 @@
 """Forecasts of the past, scored."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
@@ -11,14 +11,18 @@ from yearclass.api.forecast import warn_of_failures
 from yearclass.api.inputs import (
     Data,
     Methods,
+    Progress,
     listed,
     load,
     log,
     method_keys,
+    no_progress,
     note_pairing,
     require_jobs,
     split_options,
 )
+from yearclass.api.keywords import MethodKeywords
+from yearclass.api.signatures import spelled_out
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,7 @@ class Backtest:
         return {name: each for name, each in vars(self).items() if isinstance(each, pd.DataFrame)}
 
 
+@spelled_out
 def backtest(
     data: Data,
     methods: Methods = None,
@@ -52,10 +57,25 @@ def backtest(
     seed: int = 1,
     jobs: int | None = None,
     cache: bool = True,
-    progress: Callable[[int, int], None] = lambda _done, _total: None,
-    **options: Any,
+    progress: Progress = no_progress,
+    **options: Unpack[MethodKeywords],
 ) -> Backtest:
-    """Forecast the past from every origin and score it. `progress` is told of finished units."""
+    """Forecast the past from every origin and score it.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        methods: Keys, as a list or joined by commas, or "all". By default the usual seven.
+        horizons: Years ahead: one number, a list, or text with commas.
+        min_train: Years in the first training window.
+        window: "expanding" trains on all earlier years, and "sliding" keeps the first length.
+        vintages: Train on each earlier assessment as it was published.
+        reference: The method that skill is measured against.
+        draws: Paths simulated for each forecast.
+        seed: The same seed gives the same result.
+        jobs: Workers; by default, as many as help. Results do not depend on it.
+        cache: Reuse and keep finished units.
+        progress: Called with the units done and the units in all.
+    """
     from engine.backtest.leaderboard import leaderboard
     from engine.backtest.recommendation import recommend
     from engine.backtest.settings import BacktestSettings
@@ -68,7 +88,7 @@ def backtest(
     keys = method_keys(methods)
     if reference and method_keys(reference)[0] not in keys and ALL not in keys:
         keys = (*keys, reference)
-    method_settings, options = split_options(options)
+    method_settings, reading = split_options(options)
     settings = BacktestSettings(
         horizons=listed(horizons),
         min_train=min_train,
@@ -78,7 +98,7 @@ def backtest(
         seed=seed,
         method_settings=method_settings,
     )
-    stocks = load(data, options)
+    stocks = load(data, reading)
     outcome = run_backtest(
         stocks, keys, settings, jobs, cache, lambda now: progress(now.done, now.total)
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
@@ -14,6 +14,8 @@ from engine.forecasters.settings import MethodSettings
 from engine.stock import Stock
 from workspace.readers.collector import some_of
 from yearclass.api.inputs import Data, for_each, load, log, note_pairing, split_options
+from yearclass.api.keywords import MethodKeywords
+from yearclass.api.signatures import spelled_out
 
 
 @dataclass(frozen=True)
@@ -49,15 +51,20 @@ class Covariates:
         return {"coverage": self.coverage, "values": self.values, **self._fitted}
 
 
-def covariates(data: Data, **options: Any) -> Covariates:
-    """Each stock's covariates as a model would see them, with those that at-age data can give."""
-    settings, options = split_options(options)
+@spelled_out
+def covariates(data: Data, **options: Unpack[MethodKeywords]) -> Covariates:
+    """Each stock's covariates as a model would see them, with those that at-age data can give.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+    """
+    settings, reading = split_options(options)
 
     def offered(stock: Stock) -> Stock:
         require_analysable(stock)
         return with_covariates(stock, on_offer(stock))
 
-    stocks = for_each(load(data, options), offered)
+    stocks = for_each(load(data, reading), offered)
     note_pairing(stocks)
     note_covariates(stocks, ["gam_ensemble"], settings)
     coverage, values = (

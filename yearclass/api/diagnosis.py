@@ -1,6 +1,6 @@
 """What drives a stock."""
 
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
@@ -13,10 +13,18 @@ from yearclass.api.inputs import (
     log,
     note_pairing,
 )
+from yearclass.api.keywords import DataKeywords
+from yearclass.api.signatures import spelled_out
 
 
-def diagnose(data: Data, *, regimes: str = "mean", **options: Any) -> pd.DataFrame:
-    """Each stock's shape, driver and regime shifts in the "mean" or "mean_and_variance"."""
+@spelled_out
+def diagnose(data: Data, *, regimes: str = "mean", **options: Unpack[DataKeywords]) -> pd.DataFrame:
+    """Each stock's shape, driver and regime shifts.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        regimes: Look for shifts in the "mean" or in the "mean_and_variance".
+    """
     from engine import diagnosis
     from engine.regimes.boxes import Change
 

@@ -1,6 +1,6 @@
 """Forecasts of recruitment."""
 
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
@@ -17,8 +17,11 @@ from yearclass.api.inputs import (
     note_pairing,
     split_options,
 )
+from yearclass.api.keywords import MethodKeywords
+from yearclass.api.signatures import spelled_out
 
 
+@spelled_out
 def forecast(
     data: Data,
     methods: Methods = None,
@@ -26,17 +29,25 @@ def forecast(
     years: int = 10,
     draws: int = 1000,
     seed: int = 1,
-    **options: Any,
+    **options: Unpack[MethodKeywords],
 ) -> pd.DataFrame:
-    """The mean and quantiles of recruitment in each year after the last estimated one."""
+    """The mean and quantiles of recruitment in each year after the last estimated one.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        methods: Keys, as a list or joined by commas, or "all". By default the usual seven.
+        years: Years after the last estimate.
+        draws: Paths simulated for each forecast.
+        seed: The same seed gives the same result.
+    """
     from engine.forecasters.registry import methods_for
 
     keys = method_keys(methods)
-    method_settings, options = split_options(options)
+    method_settings, reading = split_options(options)
     settings = ForecastSettings(
         years=years, draws=draws, seed=seed, method_settings=method_settings
     )
-    stocks = load(data, options)
+    stocks = load(data, reading)
     tables = for_each(
         stocks,
         lambda stock: forecast_table(

@@ -1,7 +1,7 @@
 """Forecasts of past SSB, scored."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, Unpack
 
 import pandas as pd
 
@@ -9,31 +9,56 @@ from yearclass.api.covariates import note_covariates
 from yearclass.api.inputs import (
     Data,
     Methods,
+    Progress,
     listed,
     load,
     log,
     method_keys,
+    no_progress,
     require_jobs,
     split_options,
 )
+from yearclass.api.keywords import HindcastKeywords
+from yearclass.api.signatures import spelled_out
 
 Tables = dict[str, pd.DataFrame]
 
 
+@spelled_out
 def hindcast(
     data: Data,
     methods: Methods = None,
     *,
     horizons: str | int | Iterable[int] = (3, 5, 10),
     starts: str | int | Iterable[int] = (10, 20),
+    min_train: int = 10,
+    process_error: bool = True,
+    pool_years: int | None = None,
+    draws: int = 1000,
+    seed: int = 1,
     jobs: int | None = None,
     cache: bool = True,
-    progress: Callable[[int, int], None] = lambda _done, _total: None,
-    **options: Any,
+    progress: Progress = no_progress,
+    **options: Unpack[HindcastKeywords],
 ) -> Tables:
-    """Forecast past SSB with the known catches. `starts` are years before the end, or "all".
+    """Forecast past SSB with the known catches.
 
     The tables are `forecasts`, `ranking`, `by_stock`, `sensitivity` and `drivers`.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        methods: Keys, as a list or joined by commas, or "all". By default the usual seven.
+        horizons: Years ahead: one number, a list, or text with commas.
+        starts: Years before the end at which forecasts start, or "all".
+        min_train: The fewest estimated recruitments up to a start.
+        process_error: Let cohorts survive as the assessment found.
+        pool_years: How many of the latest recruitments make up the recent past. By default one more
+            than the horizon.
+        draws: Paths simulated for each forecast.
+        seed: The same seed gives the same result.
+        jobs: Workers; by default, as many as help. Results do not depend on it.
+        cache: Reuse and keep finished units.
+        progress: Called with the units done and the units in all.
     """
     from engine.hindcast import findings, summary
     from engine.hindcast.settings import HindcastSettings
@@ -41,18 +66,16 @@ def hindcast(
 
     require_jobs(jobs)
     keys = method_keys(methods)
-    design: dict[str, Any] = {
-        name: options.pop(name)
-        for name in ("min_train", "process_error", "draws", "seed")
-        if name in options
-    }
+    design: dict[str, Any] = {"min_train": min_train, "process_error": process_error}
+    design |= {"draws": draws, "seed": seed}
     design |= {"every_year": True} if listed(starts) == ["all"] else {"starts": listed(starts)}
-    design["pool_by_horizon"] = "pool_years" not in options
-    method_settings, options = split_options(options)
+    design["pool_by_horizon"] = pool_years is None
+    pool = {} if pool_years is None else {"pool_years": pool_years}
+    method_settings, reading = split_options({**options, **pool})
     settings = HindcastSettings(
         horizons=listed(horizons), method_settings=method_settings, **design
     )
-    stocks = load(data, options)
+    stocks = load(data, reading)
     outcome = run_hindcast(
         stocks, keys, settings, jobs, cache, lambda now: progress(now.done, now.total)
     )

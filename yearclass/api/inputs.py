@@ -18,9 +18,25 @@ from workspace.readers import File, ReadOptions, read_files, read_paths
 PathLike = str | os.PathLike[str]
 Data: TypeAlias = PathLike | Sequence[PathLike] | pd.DataFrame
 Methods = str | Iterable[str] | None
+Progress = Callable[[int, int], None]
+# One value for every year, or one a year as a list or as text with commas.
+Steps = float | Sequence[float] | str | None
 T = TypeVar("T")
 
 log = logging.getLogger("yearclass")
+
+
+class Unstated(int):
+    """A default that can be told from the same number when a caller gives it."""
+
+
+def stated(number: int | None) -> int | None:
+    """The number if the caller gave it, or else None."""
+    return None if isinstance(number, Unstated) else number
+
+
+def no_progress(done: int, total: int) -> None:
+    """Report nothing."""
 
 
 def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) -> Sequence[Stock]:

@@ -1,11 +1,8 @@
-"""The public functions that carry recruitment through to SSB and catch.
+"""The public functions that carry recruitment through to SSB and catch."""
 
-`options` are the commands' other flags, with underscores: `f_multiplier=0.8`, `blim=107_000`.
-"""
-
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import pandas as pd
 
@@ -15,6 +12,8 @@ from yearclass.api.covariates import note_covariates
 from yearclass.api.inputs import (
     Data,
     Methods,
+    Steps,
+    Unstated,
     for_each,
     listed,
     load,
@@ -23,7 +22,10 @@ from yearclass.api.inputs import (
     note_pairing,
     paths_in,
     split_options,
+    stated,
 )
+from yearclass.api.keywords import AssumptionKeywords, ExportKeywords, ProjectionKeywords
+from yearclass.api.signatures import spelled_out
 
 if TYPE_CHECKING:
     from engine.projection.settings import ProjectionSettings
@@ -31,19 +33,73 @@ if TYPE_CHECKING:
 Tables = dict[str, pd.DataFrame]
 # The keywords that are short for a harvest plan of one kind.
 _HARVESTS = {"f_multiplier": "multiplier", "f": "f", "catch": "catch", "rule": "rule"}
+# An AGEPRO file has its own values of these, which only a caller's may replace.
+YEARS, DRAWS, SEED = Unstated(10), Unstated(1000), Unstated(1)
 
 
+@spelled_out
 def project(
-    data: Data, method: Methods = None, *, table: str = "projection", **options: Any
+    data: Data,
+    method: Methods = None,
+    *,
+    table: str = "projection",
+    years: int | None = YEARS,
+    f_multiplier: Steps = None,
+    f: Steps = None,
+    catch: Steps = None,
+    rule: Steps = None,
+    draws: int | None = DRAWS,
+    seed: int | None = SEED,
+    **options: Unpack[AssumptionKeywords],
 ) -> pd.DataFrame:
-    """Project each stock with each method, or run an AGEPRO input file, and return one table."""
-    return projection_tables(data, method, tables=[table], **options)[table]
+    """Project each stock with each method, or run an AGEPRO input file, and return one table.
+
+    Give at most one of `f_multiplier`, `f`, `catch`, `rule` and `harvest`. By default recent F goes
+    on. An AGEPRO file is run as written, but for `draws`, `seed` and `bootstrap`.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        method: Keys, as a list or joined by commas, or "all". By default blend.
+        table: projection, risk, profile, f_at_risk, deterministic, catch_options, rebuilding,
+            p_star or paths; for an AGEPRO file, projection, thresholds or paths.
+        years: Years to project, by default 10.
+        f_multiplier: Harvest at a multiple of recent F, or one a year.
+        f: Harvest at this F, or one a year.
+        catch: Take this catch, in the unit of SSB, or one a year.
+        rule: The target F of a hockey-stick rule, or one a year.
+        draws: Simulated paths: by default 1000, or an AGEPRO file's own.
+        seed: The same seed gives the same result. By default 1, or an AGEPRO file's own.
+    """
+    return projection_tables(
+        data,
+        method,
+        tables=[table],
+        years=stated(years),
+        f_multiplier=f_multiplier,
+        f=f,
+        catch=catch,
+        rule=rule,
+        draws=stated(draws),
+        seed=stated(seed),
+        **options,
+    )[table]
 
 
+@spelled_out
 def projection_tables(
-    data: Data, method: Methods = None, *, tables: Iterable[str] | None = None, **options: Any
+    data: Data,
+    method: Methods = None,
+    *,
+    tables: Iterable[str] | None = None,
+    **options: Unpack[ProjectionKeywords],
 ) -> Tables:
-    """The named tables of a projection: by default all but `paths`."""
+    """Several tables of one projection, by name.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        method: Keys, as a list or joined by commas, or "all". By default blend.
+        tables: Any that `project` can give. By default all but `paths`.
+    """
     from workspace.agepro import is_agepro
     from workspace.analyses import projection
 
@@ -69,8 +125,17 @@ def projection_tables(
     return {name: pd.concat([each[name] for each in by_stock], ignore_index=True) for name in names}
 
 
-def export_recruitment(data: Data, method: Methods = None, *, to: str, **options: Any) -> str:
-    """One stock's simulated recruitment as text for "flr", "ss3" or "agepro"."""
+@spelled_out
+def export_recruitment(
+    data: Data, method: Methods = None, *, to: str, **options: Unpack[ExportKeywords]
+) -> str:
+    """One stock's simulated recruitment, as text for another tool.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        method: One key. By default blend.
+        to: "flr", "ss3" or "agepro".
+    """
     from engine.model_curve import ModelCurve
     from workspace.analyses import projection
 
@@ -87,7 +152,7 @@ def export_recruitment(data: Data, method: Methods = None, *, to: str, **options
     return made.text
 
 
-def projection_settings(options: dict[str, Any]) -> tuple["ProjectionSettings", dict[str, Any]]:
+def projection_settings(options: Mapping[str, Any]) -> tuple["ProjectionSettings", dict[str, Any]]:
     """The projection's settings, and the options that are left for the reader."""
     from engine.projection.settings import ProjectionSettings
     from workspace.start_numbers import parse_numbers, read_file

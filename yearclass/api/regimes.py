@@ -1,15 +1,27 @@
-"""Regimes by several detectors, and stocks side by side. `data` and `options` are as in `api`."""
+"""Regimes by several detectors, and stocks side by side."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import pandas as pd
 
 from engine.errors import InputError
 from engine.regimes.settings import RegimeSettings
-from yearclass.api.inputs import Data, PathLike, for_each, load, log, note_pairing, require_jobs
+from yearclass.api.inputs import (
+    Data,
+    PathLike,
+    Progress,
+    for_each,
+    load,
+    log,
+    no_progress,
+    note_pairing,
+    require_jobs,
+)
+from yearclass.api.keywords import DetectorKeywords
+from yearclass.api.signatures import spelled_out
 
 
 @dataclass(frozen=True)
@@ -45,21 +57,29 @@ class Comparison(_Tables):
     correlations: pd.DataFrame | None = None
 
 
+@spelled_out
 def regimes(
     data: Data,
     *,
     jobs: int | None = None,
     cache: bool = True,
-    progress: Callable[[int, int], None] = lambda _done, _total: None,
-    **options: Any,
+    progress: Progress = no_progress,
+    **options: Unpack[DetectorKeywords],
 ) -> Regimes:
-    """Run four detectors on each stock, and on autocorrelated series like it with no shift."""
+    """Run every detector on each stock, and on autocorrelated series like it with no shift.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        jobs: Workers; by default, as many as help. Results do not depend on it.
+        cache: Reuse and keep finished units.
+        progress: Called with the units done and the units in all.
+    """
     from engine.regimes.survey import shift_table, survey, year_table
     from workspace.regimes import RegimeUnit
     from workspace.units import compute_units
 
-    settings, options = _settings(options, jobs)
-    surveyed = for_each(load(data, options), lambda stock: (stock, survey(stock, settings)))
+    settings, reading = _settings(options, jobs)
+    surveyed = for_each(load(data, reading), lambda stock: (stock, survey(stock, settings)))
     stocks, surveys = zip(*surveyed, strict=True)
     note_pairing(stocks)
     detectors = compute_units(
@@ -75,25 +95,35 @@ def regimes(
     return Regimes(detectors, shifts, years)
 
 
+@spelled_out
 def compare(
     data: Data,
     forecasts: PathLike | pd.DataFrame | None = None,
     *,
     jobs: int | None = None,
     cache: bool = True,
-    progress: Callable[[int, int], None] = lambda _done, _total: None,
-    **options: Any,
+    progress: Progress = no_progress,
+    **options: Unpack[DetectorKeywords],
 ) -> Comparison:
-    """Measure and classify the stocks. `forecasts` are those of a backtest or an SSB hindcast."""
+    """Measure and classify the stocks.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        forecasts: Those of a backtest or an SSB hindcast of the stocks: the table, or the folder
+            that `--out` wrote.
+        jobs: Workers; by default, as many as help. Results do not depend on it.
+        cache: Reuse and keep finished units.
+        progress: Called with the units done and the units in all.
+    """
     from workspace.comparisons import run_comparison
     from workspace.forecast_files import checked_forecasts, read_forecasts
 
-    settings, options = _settings(options, jobs)
+    settings, reading = _settings(options, jobs)
     if isinstance(forecasts, pd.DataFrame):
         forecasts = checked_forecasts(forecasts, "The table of forecasts")
     elif forecasts is not None:
         forecasts = read_forecasts(Path(forecasts))
-    stocks = load(data, options)
+    stocks = load(data, reading)
     result = run_comparison(
         stocks, settings, jobs, cache, lambda now: progress(now.done, now.total)
     )

@@ -1,10 +1,10 @@
 """The public function that writes the report on a stock."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Literal, Unpack
 
 import pandas as pd
 
@@ -15,14 +15,18 @@ from yearclass.api.inputs import (
     Data,
     Methods,
     PathLike,
+    Progress,
     listed,
     load,
     log,
+    no_progress,
     note_pairing,
     paths_in,
     require_jobs,
 )
+from yearclass.api.keywords import ProjectionKeywords
 from yearclass.api.projection import projection_settings
+from yearclass.api.signatures import spelled_out
 
 
 @dataclass(frozen=True)
@@ -34,19 +38,45 @@ class Report:
     recommendation: str
 
 
+@spelled_out
 def report(
     data: Data,
     methods: Methods = None,
     *,
     out: PathLike = ".",
+    horizons: str | int | Sequence[int] = (1, 5),
+    min_train: int = 20,
+    window: Literal["expanding", "sliding"] = "expanding",
+    vintages: bool = False,
+    horizon: int | None = None,
+    use: str | None = None,
+    compare: str | Sequence[str] = (),
+    pelt: Literal["mean", "mean_and_variance"] = "mean",
+    simulations: int = 499,
     jobs: int | None = None,
     cache: bool = True,
-    progress: Callable[[int, int], None] = lambda _done, _total: None,
-    **options: Any,
+    progress: Progress = no_progress,
+    **options: Unpack[ProjectionKeywords],
 ) -> Report:
-    """Write one stock's report into the folder `out`: HTML, Word, Excel and the stock's own file.
+    """Write one stock's report: HTML, Word, Excel and the stock's own file.
 
-    `methods` are those to backtest, by default all. `options` are the command's other flags.
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        methods: The methods to backtest, as a list or joined by commas. By default all.
+        out: The folder for the files.
+        horizons: Years ahead: one number, a list, or text with commas.
+        min_train: Years in the first training window.
+        window: "expanding" trains on all earlier years, and "sliding" keeps the first length.
+        vintages: Train on each earlier assessment as it was published.
+        horizon: The horizon whose leaderboard chooses the method. By default the shortest.
+        use: A method that the group has settled on, in place of the recommended one.
+        compare: The methods shown beside it. By default the usual assumptions, and those
+            recommended at other horizons.
+        pelt: What PELT looks for shifts in.
+        simulations: Autocorrelated series with no shift to compare with. 0 skips the comparison.
+        jobs: Workers; by default, as many as help. Results do not depend on it.
+        cache: Reuse and keep finished units.
+        progress: Called with the units done and the units in all.
     """
     from components.report.compose import DOCUMENTS, compose, write
     from components.report.names import file_name
@@ -57,7 +87,19 @@ def report(
     from yearclass.commands.terminal import make_folder
 
     require_jobs(jobs)
-    projection, rest = projection_settings({"methods": methods and listed(methods), **options})
+    given = {
+        "methods": methods and listed(methods),
+        "horizons": horizons,
+        "min_train": min_train,
+        "window": window,
+        "vintages": vintages,
+        "horizon": horizon,
+        "use": use,
+        "compare": compare,
+        "pelt": pelt,
+        "simulations": simulations,
+    }
+    projection, rest = projection_settings({**given, **options})
     own = {name: rest.pop(name) for name in ReportSettings.model_fields if name in rest}
     settings = ReportSettings(**dict(projection), **own)
     stock, *others = stocks = load(data, rest)

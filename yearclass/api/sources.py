@@ -1,7 +1,6 @@
 """The public functions that bring stocks from RAM Legacy, ICES SAG and NOAA Stock SMART.
 
-`source` is "ram", "ices" or "noaa". `progress` is called with the work done and the work in all,
-which is 0 where it is not known. The HTTP library is imported on first use.
+The HTTP library is imported on first use.
 """
 
 from collections.abc import Callable, Iterable
@@ -14,14 +13,19 @@ from engine.errors import InputError
 from workspace import library
 from workspace.readers import Reading, ram, read_paths
 from workspace.readers.collector import narrowed, some_of
-from yearclass.api.inputs import PathLike, log
+from yearclass.api.inputs import PathLike, Progress, log
 
 ALL = "all"
-Progress = Callable[[int, int], None]
 
 
 def search(source: str, text: str = "", *, progress: Progress | None = None) -> pd.DataFrame:
-    """The stocks that a source offers, with every word of `text`. Nothing is saved."""
+    """The stocks that a source offers. Nothing is saved.
+
+    Parameters:
+        source: "ram", "ices" or "noaa".
+        text: Words that must all be in a stock's name or description.
+        progress: Called with the work done and the work in all, which is 0 where it is not known.
+    """
     from workspace import sources
 
     found = sources.search(source, text, _unlabelled(progress))
@@ -43,10 +47,15 @@ def fetch(
     replace: bool = False,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
-    """Save a source's stocks in the library: those named, or "all", which ICES must be told.
+    """Save a source's stocks in the library.
 
-    `file` is a RAM Legacy zip to read instead of downloading. A name in use is numbered, unless
-    `replace` is set.
+    Parameters:
+        source: "ram", "ices" or "noaa".
+        stocks: One name, a list, or "all". By default all, but ICES must be told.
+        file: A RAM Legacy zip to read instead of downloading.
+        vintages: Take past assessments too.
+        replace: Replace a stock of the same name. Otherwise a name in use is numbered.
+        progress: Called with the work done and the work in all, which is 0 where it is not known.
     """
     from workspace import sources
 

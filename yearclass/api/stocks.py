@@ -1,7 +1,7 @@
 """Read stocks, and save them in the library."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
@@ -13,10 +13,18 @@ from yearclass.api.inputs import (
     log,
     note_pairing,
 )
+from yearclass.api.keywords import DataKeywords
+from yearclass.api.signatures import spelled_out
 
 
-def read(data: Data, *, vintages: bool = False, **options: Any) -> pd.DataFrame:
-    """What was understood, with years as in the file. `vintages` adds earlier assessments."""
+@spelled_out
+def read(data: Data, *, vintages: bool = False, **options: Unpack[DataKeywords]) -> pd.DataFrame:
+    """What was understood, with years as in the file.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        vintages: Add earlier assessments.
+    """
     stocks = load(data, options, report_blocking=True)
     note_pairing(stocks)
     if vintages:
@@ -24,8 +32,16 @@ def read(data: Data, *, vintages: bool = False, **options: Any) -> pd.DataFrame:
     return series_table(stocks)
 
 
-def import_stocks(data: Data, *, replace: bool = False, **options: Any) -> pd.DataFrame:
-    """Save stocks in the library. A name in use is numbered, unless `replace` is set."""
+@spelled_out
+def import_stocks(
+    data: Data, *, replace: bool = False, **options: Unpack[DataKeywords]
+) -> pd.DataFrame:
+    """Save stocks in the library.
+
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        replace: Replace a stock of the same name. Otherwise a name in use is numbered.
+    """
     stocks = load(data, options, report_blocking=True)
     note_pairing(stocks)
     imported = library.add(stocks, replace)

@@ -1,9 +1,9 @@
 """The public function behind `yearclass value`."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Literal, Unpack
 
 import pandas as pd
 
@@ -19,14 +19,18 @@ from yearclass.api.covariates import note_covariates
 from yearclass.api.inputs import (
     Data,
     Methods,
+    Progress,
     listed,
     load,
     log,
     method_keys,
+    no_progress,
     note_pairing,
     require_jobs,
     split_options,
 )
+from yearclass.api.keywords import MethodKeywords
+from yearclass.api.signatures import spelled_out
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,7 @@ class Value:
         return {name: table for name in names if (table := getattr(self, name)) is not None}
 
 
+@spelled_out
 def value(
     data: Data,
     methods: Methods = None,
@@ -66,17 +71,40 @@ def value(
     event: str = "low",
     cost: float | None = None,
     loss: float | None = None,
+    reference: Literal["geomean", "geomean10"] = "geomean",
+    scale: Literal["log", "natural"] = "log",
+    since: int | None = None,
+    until: int | None = None,
     draws: int = 1000,
     seed: int = 1,
     jobs: int | None = None,
     cache: bool = True,
-    progress: Callable[[int, int], None] = lambda _done, _total: None,
-    **options: Any,
+    progress: Progress = no_progress,
+    **options: Unpack[MethodKeywords],
 ) -> Value:
     """Backtest the methods, and judge whether their forecasts are worth acting on.
 
-    `portfolio` names stocks to add up, or is "all". `options` include `reference`, `scale`,
-    `since` and `until`.
+    Parameters:
+        data: A path, several paths or a DataFrame.
+        methods: Keys, as a list or joined by commas, or "all". By default the usual seven.
+        horizons: Years ahead: one number, a list, or text with commas.
+        min_train: Years in the first training window.
+        window: "expanding" trains on all earlier years, and "sliding" keeps the first length.
+        vintages: Train on each earlier assessment as it was published.
+        portfolio: Stocks to add up, as a list or joined by commas, or "all".
+        event: The tercile of recruitment that brings the loss: "low", "medium" or "high".
+        cost: What protecting costs a year. Give it with `loss`.
+        loss: What the event costs unprotected.
+        reference: What MSESS is measured against: the geometric mean of all training years, or of
+            the last ten.
+        scale: Whether RMSE and MSESS are of log recruitment or of recruitment itself.
+        since: Score no year before this one.
+        until: Score no year after this one.
+        draws: Paths simulated for each forecast.
+        seed: The same seed gives the same result.
+        jobs: Workers; by default, as many as help. Results do not depend on it.
+        cache: Reuse and keep finished units.
+        progress: Called with the units done and the units in all.
     """
     from engine.backtest.settings import BacktestSettings
     from workspace.backtests import run_backtest
@@ -85,15 +113,13 @@ def value(
     if (cost is None) != (loss is None):
         raise InputError("Give both a cost and a loss, or neither.")
     stakes = None if cost is None else Stakes(event=event, cost=cost, loss=loss)
-    judging = ValueSettings(
-        **{k: options.pop(k) for k in ValueSettings.model_fields if k in options}
-    )
-    keys, (own, options) = method_keys(methods), split_options(options)
+    judging = ValueSettings(reference=reference, scale=scale, since=since, until=until)
+    keys, (own, reading) = method_keys(methods), split_options(options)
     design = {"horizons": listed(horizons), "min_train": min_train, "window": window}
     settings = BacktestSettings(
         **design, vintages=vintages, draws=draws, seed=seed, method_settings=own
     )
-    stocks = load(data, options)
+    stocks = load(data, reading)
     summed = None if portfolio is None else _portfolio(stocks, portfolio)
     outcome = run_backtest(stocks, keys, settings, jobs, cache, lambda p: progress(p.done, p.total))
     note_pairing(stocks)

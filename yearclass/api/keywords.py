@@ -1,0 +1,286 @@
+"""Keywords that public functions share. scripts/write_keywords.py writes this file."""
+
+from collections.abc import Sequence
+from os import PathLike
+from typing import Annotated, Literal, TypedDict
+
+import pandas as pd
+
+from engine.forecasters.settings import MethodSettings
+from engine.records import Floats
+from yearclass.api.signatures import Default
+
+
+class ReadKeywords(TypedDict, total=False):
+    """How to read a file."""
+
+    stock: str | None
+    """Read only the stock of this name."""
+    recruitment_age: int | None
+    """Age of the recruits, which pairs them with the SSB that many years earlier."""
+    by_year_class: bool | None
+    """Recruitment is already listed under its spawning year."""
+    recruitment_unit: str | None
+    """Unit of recruitment."""
+    ssb_unit: str | None
+    """Unit of SSB."""
+    stock_column: str | None
+    """Column that names the stock."""
+    year_column: str | None
+    """Column that holds the year."""
+    recruitment_column: str | None
+    """Column that holds recruitment, or 'all' if each column is one stock's."""
+    ssb_column: str | None
+    """Column that holds SSB, or 'none'."""
+    decimal: Literal[".", ","] | None
+    """The decimal mark, where 1,234 is unclear."""
+    sheet: str | None
+    """Read only this sheet of a workbook."""
+    encoding: str | None
+    """Text encoding, such as cp1252, where names come out garbled."""
+    main_deviations: bool | None
+    """Keep only the main recruitment-deviation years of a Stock Synthesis report."""
+
+
+class DataKeywords(ReadKeywords, total=False):
+    """How to read a file, and the covariates to attach."""
+
+    covariates: str | Sequence[str] | None
+    """The covariates to use, joined by commas, or all, none or demographic. Each may have settings:
+    sst:lag=1:delay=0:group=heat:log, or winter=nao:months=12-3."""
+    covariate_file: str | PathLike[str] | pd.DataFrame | None
+    """A table of annual or monthly series to attach to every stock."""
+    covariate_months: int | Sequence[int] | str | None
+    """The months to average in monthly series, such as 2-6 or 12-3."""
+    covariate_lag: int | None
+    """Years from a value to the recruitment that it acts on; by default, the recruitment age."""
+    covariate_delay: int | None
+    """Years by which a value comes later than its year's recruitment estimate; -1 if it comes a
+    year sooner."""
+
+
+class HindcastKeywords(DataKeywords, total=False):
+    """The data and the methods' settings, but for the pool, which a hindcast sets itself."""
+
+    curve: Annotated[
+        Literal["ricker", "beverton_holt", "shepherd", "saila_lorda", "hockey_stick"],
+        Default("ricker"),
+    ]
+    """The stock-recruit curve whose residuals are resampled or modelled: ricker, beverton_holt,
+    shepherd, saila_lorda or hockey_stick."""
+    bias_correction: Annotated[bool, Default(False)]
+    """Subtract half the variance from a centre fitted on logs, as Van Beveren et al. do. Such a
+    centre is already a median, so this lowers the whole forecast."""
+    decline_at_low_ssb: Annotated[bool, Default(False)]
+    """Below the lowest parent SSB seen, scale recruitment down in a straight line to zero, as
+    AGEPRO's model 21 does. The stock needs SSB."""
+    per_group: Annotated[int, Default(1)]
+    """The most variables that one model takes from a group of covariates."""
+    cohort_smooth: Annotated[bool, Default(True)]
+    """Let models have a slow drift in recruitment over the years."""
+    ricker_covariate: str | None
+    """The covariate in the Ricker curve; by default the first in use that is not demographic."""
+    future: Annotated[Literal["resample", "hold", "trend", "series"], Default("resample")]
+    """What becomes of the covariate once it is not known: resample a period, hold a value, resample
+    with a trend, or follow a supplied series."""
+    future_from: int | None
+    """The first year of the period; by default it has ten years."""
+    future_to: int | None
+    """The last year of the period; by default the last that is known."""
+    future_value: float | None
+    """In the covariate's unit; by default the last that is known."""
+    future_trend: float | None
+    """In the covariate's unit, from its last known year."""
+    future_series: str | None
+    """Values from the first unknown year on, as 9.8,10.1 or 2031=9.8,2032=10.1. The last is then
+    held."""
+
+
+class MethodKeywords(HindcastKeywords, total=False):
+    """The data and the methods' settings."""
+
+    pool_years: Annotated[int, Default(10)]
+    """How many of the latest recruitments make up the recent past. A shorter series is used
+    whole."""
+
+
+class DetectorKeywords(DataKeywords, total=False):
+    """The data and the detectors' settings."""
+
+    min_years: Annotated[int, Default(6)]
+    """PELT: the fewest years in a regime."""
+    threshold: Annotated[float, Default(0.75)]
+    """Barry-Hartigan: the probability of a change that counts as a shift."""
+    p0: Annotated[float, Default(0.2)]
+    """Barry-Hartigan: the prior's upper limit on the yearly chance of a change."""
+    w0: Annotated[float, Default(0.2)]
+    """Barry-Hartigan: the prior's upper limit on the share of variance that is noise. A lower one
+    looks for larger shifts."""
+    residual_limit: Annotated[float, Default(2)]
+    """Local level: a standardised step beyond this, up or down, is a shift."""
+    state_years: Annotated[int, Default(3)]
+    """Hidden Markov: the years that a state must last for a switch to be a shift."""
+    tolerance: Annotated[int, Default(2)]
+    """A shift within this many years of a date counts as being at that date."""
+    pelt: Annotated[Literal["mean", "mean_and_variance"], Default("mean")]
+    """PELT looks for shifts in the mean, or in the mean_and_variance."""
+    simulations: Annotated[int, Default(499)]
+    """Autocorrelated series with no shift to compare with. 0 skips the comparison."""
+    null_rho: float | None
+    """The lag-1 autocorrelation of the no-shift series. By default the stock's own."""
+    seed: Annotated[int, Default(1)]
+    """The same seed gives the same result."""
+
+
+class AssumptionKeywords(MethodKeywords, total=False):
+    """What a projection assumes, beyond the keywords that `project` names."""
+
+    harvest: Annotated[str, Default("multiplier:1")]
+    """A step a year, the last repeated, as in catch:25000,f:0.3. The kinds are multiplier (of
+    recent F), f, catch and rule (the target F of a hockey-stick rule)."""
+    max_f: Annotated[float, Default(5.0)]
+    """A catch that needs more F than this cannot be taken."""
+    biology_years: Annotated[int | tuple[int, int] | str, Default("3")]
+    """Weights, maturity and M are averaged over this many last years, or over a range such as
+    2011-2020."""
+    selectivity_years: Annotated[int | tuple[int, int] | str, Default("3")]
+    """Selectivity and recent F are averaged over this many last years, or over a range."""
+    fbar_ages: int | tuple[int, int] | str | None
+    """F is the mean over these ages, such as 2-4. By default they are the assessment's, or else the
+    most fished age."""
+    start_cv: Annotated[float | Sequence[float] | str, Default((0.0,))]
+    """The CV of the starting numbers: one for all ages, or one for each age."""
+    process_sd: Annotated[float, Default(0.0)]
+    """The sd of a yearly lognormal deviation in each cohort's survival."""
+    blim: float | None
+    """The limit SSB. By default the stock's own, or else its lowest SSB."""
+    bpa: float | None
+    """The precautionary SSB. By default the stock's own, or else 1.4 Blim."""
+    btrigger: float | None
+    """The SSB below which the rule lowers F. By default the stock's own, or Bpa."""
+    bclosed: Annotated[float, Default(0.0)]
+    """The SSB at which the rule's F is zero."""
+    advice_year: int | None
+    """The first year that advice can change; the harvest plan holds until then. By default the
+    second year."""
+    target_year: int | None
+    """The year in which risk and rebuilding are judged. By default the last."""
+    threshold: Annotated[Literal["blim", "bpa"], Default("blim")]
+    """The SSB that the profile is of: blim or bpa."""
+    risk: Annotated[float, Default(0.05)]
+    """The accepted probability of SSB below the threshold in the target year."""
+    rebuild_target: float | None
+    """The SSB to rebuild to. By default the stock's Bmsy, or else Bpa."""
+    rebuild_probability: Annotated[float, Default(0.5)]
+    """The wanted probability of reaching the rebuilding target."""
+    f_limit: float | None
+    """The F that P* is the chance of exceeding. By default the stock's Fmsy, or else F40%."""
+    p_star: Annotated[float | Sequence[float] | str, Default((0.1, 0.2, 0.3, 0.4, 0.5))]
+    """Probabilities of overfishing in the advice year."""
+    start_numbers: Floats | Sequence[Sequence[float]] | None
+    """Numbers at the start of the first projected year: a row a bootstrap replicate, a column an
+    age."""
+    bootstrap: str | PathLike[str] | None
+    """A file of starting numbers: a row a replicate, a column an age."""
+    method_settings: MethodSettings | dict[str, object] | None
+    """The methods' settings together, in place of a keyword each."""
+
+
+class ProjectionKeywords(AssumptionKeywords, total=False):
+    """Everything that settles a projection."""
+
+    f_multiplier: float | Sequence[float] | str | None
+    """Harvest at a multiple of recent F, or one a year."""
+    f: float | Sequence[float] | str | None
+    """Harvest at this F, or one a year."""
+    catch: float | Sequence[float] | str | None
+    """Take this catch, in the unit of SSB, or one a year."""
+    rule: float | Sequence[float] | str | None
+    """The target F of a hockey-stick rule, or one a year."""
+    draws: Annotated[int | None, Default(1000)]
+    """Paths simulated for each forecast."""
+    seed: Annotated[int | None, Default(1)]
+    """The same seed gives the same result."""
+    years: Annotated[int | None, Default(10)]
+    """Years to project."""
+
+
+class ExportKeywords(ProjectionKeywords, total=False):
+    """A projection, and the curve of the Stock Synthesis model that it is exported to."""
+
+    r0: float | None
+    """The model's unfished recruitment."""
+    ssb0: float | None
+    """The model's unfished SSB."""
+    steepness: float | None
+    """The model's steepness."""
+
+
+class ExperimentKeywords(ReadKeywords, total=False):
+    """The settings of every design. One that is left out has the preset's value."""
+
+    seed: int | None
+    """(detection, regimes, autocorrelation) The same seed gives the same result."""
+    curves: Sequence[Literal["beverton_holt", "ricker"]] | str | None
+    """(detection) The true relationship: beverton_holt, ricker or both."""
+    ssb_series: Sequence[Literal["uniform", "ar1", "stretched"]] | str | None
+    """(detection) uniform draws each year afresh between the depletion level and unfished SSB; ar1
+    wanders between them; stretched wanders on the log scale and puts every series' 5th and 95th
+    percentiles exactly on them."""
+    steepness: float | Sequence[float] | str | None
+    """(detection) The share of unfished recruitment at a fifth of unfished SSB, from 0.2 to 1.
+    (autocorrelation) Of the Beverton-Holt curve, which the assessment is told."""
+    depletion: float | Sequence[float] | str | None
+    """(detection) The lowest SSB as a share of the unfished. A lower one gives more contrast."""
+    sigma: float | Sequence[float] | str | None
+    """(detection) The sd of log recruitment about the curve. (regimes) The sd of log recruitment
+    within a regime. (autocorrelation) The marginal sd of the log deviations, which the assessment
+    is told."""
+    years: int | None
+    """(detection, regimes) The length of a series."""
+    replicates: int | None
+    """(detection, regimes) Series in each cell. (autocorrelation) Stocks simulated for each
+    scenario. The paper has 100."""
+    rho: float | Sequence[float] | str | None
+    """(detection) The lag-1 autocorrelation of log recruitment about the curve. (regimes) The lag-1
+    autocorrelation of log recruitment within a regime."""
+    ssb_rho: float | None
+    """(detection) The lag-1 autocorrelation of the ar1 and stretched series."""
+    window: int | None
+    """(detection) Trends are removed within boxes one year longer than this."""
+    min_years: int | None
+    """(regimes) PELT: the fewest years in a regime."""
+    threshold: float | None
+    """(regimes) Barry-Hartigan: the probability of a change that counts as a shift."""
+    p0: float | None
+    """(regimes) Barry-Hartigan: the prior's upper limit on the yearly chance of a change."""
+    w0: float | None
+    """(regimes) Barry-Hartigan: the prior's upper limit on the share of variance that is noise. A
+    lower one looks for larger shifts."""
+    residual_limit: float | None
+    """(regimes) Local level: a standardised step beyond this, up or down, is a shift."""
+    state_years: int | None
+    """(regimes) Hidden Markov: the years that a state must last for a switch to be a shift."""
+    tolerance: int | None
+    """(regimes) A shift within this many years of a date counts as being at that date."""
+    sizes: float | Sequence[float] | str | None
+    """(regimes) The fall in mean log recruitment, in multiples of sigma. Series with no shift are
+    always added."""
+    dates: int | Sequence[int] | str | None
+    """(regimes) The first year of the new regime, where the series starts in year 1."""
+    rhos: float | Sequence[float] | str | None
+    """(autocorrelation) Up to 8 values of rho, each from -0.95 to 0.95."""
+    estimators: Sequence[Literal["true", "zero", "internal", "external", "marginal"]] | str | None
+    """(autocorrelation) How the assessment sets rho. true: at the real value. zero: ignored.
+    internal: as a parameter of the penalised likelihood. external: from the deviations of the zero
+    fit. marginal: by marginal likelihood."""
+    index_sd: float | None
+    """(autocorrelation) Of the log survey index."""
+    sample_size: int | None
+    """(autocorrelation) In each year's sample from the fishery, and in that from the survey."""
+    later_starts: int | Sequence[int] | str | None
+    """(autocorrelation) Years in which shorter data series begin, in place of year 26. They end in
+    year 80, and have the external estimator only. May be empty."""
+    less_informative: bool | None
+    """(autocorrelation) Add the paper's harder case, which the other settings do not change: rho
+    0.5, recruitment sd 0.6, survey sd 0.25, data from year 41, and steepness estimated."""
