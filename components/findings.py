@@ -9,7 +9,7 @@ from engine.diagnosis import Diagnosis
 from engine.driver import Driver
 from engine.forecasters.registry import METHODS
 from engine.history import History
-from engine.numbers import amount, fixed, p_value, percent
+from engine.numbers import amount, fixed, moved, p_value, percent
 from engine.stock import Stock
 
 VERDICTS = {
@@ -17,15 +17,6 @@ VERDICTS = {
     Driver.ENVIRONMENT: "The environment, more than spawning biomass, appears to drive it.",
     Driver.EDGE_CASE: "It moves with spawning biomass, but may be the cause, not the effect.",
 }
-
-
-def moved(change: float) -> str:
-    """A relative change as a verb: "dropped 62%", "rose 3.5-fold"."""
-    if change >= 2:
-        return f"rose {change + 1:,.1f}-fold"
-    if change < -0.995:
-        return "dropped more than 99%"
-    return f"{'rose' if change > 0 else 'dropped'} {percent(abs(change))}"
 
 
 def reference_points(stock: Stock) -> str:

@@ -44,6 +44,15 @@ def percent(share: float, signed: bool = False, decimals: int = 0) -> str:
     return _signed(f"{share:{sign}z,.{decimals}%}")
 
 
+def moved(change: float) -> str:
+    """A relative change as a verb: "dropped 62%", "rose 3.5-fold"."""
+    if change >= 2:
+        return f"rose {change + 1:,.1f}-fold"
+    if change < -0.995:
+        return "dropped more than 99%"
+    return f"{'rose' if change > 0 else 'dropped'} {percent(abs(change))}"
+
+
 def risk(probability: float, limit: float = USUAL_LIMIT) -> str:
     """A probability that never rounds onto or past `limit`, the usual 5%, 0% or 100%.
 

@@ -8,8 +8,8 @@ from components.blocks import figure_card, next_step, note, notice
 from components.controls import toolbar
 from components.figures.regimes import detectors_figure
 from components.listings.stock import dates_listing, detector_remarks, detectors_listing
-from components.regime_findings import agreement_finding, null_finding
 from components.tables import csv_link
+from engine.regimes.findings import agreement_finding, null_finding
 from engine.regimes.settings import DetectorSettings, RegimeSettings
 from engine.regimes.survey import (
     detector_table,

@@ -6,7 +6,6 @@ from components.figures.regimes import detectors_figure
 from components.figures.retrospective import retrospective_figure
 from components.listings import Listing
 from components.listings import stock as listings
-from components.regime_findings import agreement_finding, null_finding
 from components.report.document import Block, BulletList, Facts, Figure, Section, Text, sentences
 from components.stock_form import PAIRING_COLUMNS
 from components.tables import Column
@@ -15,6 +14,7 @@ from engine.checks import pairing_note
 from engine.curves.appraisal import depensation
 from engine.history import History
 from engine.numbers import amount, counted, fixed
+from engine.regimes.findings import agreement_finding, null_finding
 from engine.years import spell_years
 from workspace.analyses.report import Part, ReportResult
 

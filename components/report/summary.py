@@ -6,7 +6,6 @@ from components.findings import forecast_finding
 from components.listings import Listing
 from components.listings.forecasts import leaderboard_listing
 from components.listings.projection import labelled, risk_aim, solved_finding
-from components.regime_findings import agreement_finding, null_finding
 from components.report.document import Block, BulletList, Callout, Section, Text, sentences
 from components.report.projection import harvest_in_words, notes
 from components.report.stock import driver
@@ -17,6 +16,7 @@ from engine.forecasters.contract import Source
 from engine.forecasters.registry import METHODS
 from engine.numbers import amount, counted, fixed, level, percent, spoken
 from engine.projection.findings import risk_against, stand_ins, unmet_catches
+from engine.regimes.findings import agreement_finding, null_finding
 from engine.report.choice import Ground
 from engine.years import spell_years
 from workspace.analyses.report import Part, ReportResult

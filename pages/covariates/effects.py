@@ -7,10 +7,10 @@ import pandas as pd
 
 from components.blocks import card, figure_card, next_step, note, notice
 from components.controls import toolbar
-from components.covariate_findings import ensemble_finding, sentence
 from components.figures.covariates import MAX_PANELS, effects_figure, weights_figure
 from components.tables import Column, csv_link, table, table_card
 from engine.covariates.cautions import HINDSIGHT
+from engine.covariates.findings import ensemble_finding, sentence
 from engine.errors import FitError
 from engine.forecasters.environment import GAM_ENSEMBLE
 from engine.forecasters.settings import MethodSettings

@@ -7,10 +7,10 @@ from dash import html
 
 from components.blocks import columns, empty_state, figure_card, link_button, next_step, notice
 from components.controls import toolbar
-from components.covariate_findings import ricker_finding, sentence
 from components.figures.covariates import future_figure, ricker_effect_figure
 from components.figures.fans import fan_figure
 from components.tables import Column, table_card
+from engine.covariates.findings import ricker_finding, sentence
 from engine.covariates.futures import WhatIf
 from engine.covariates.ricker import CovariateRicker, fit_covariate_ricker, pick_covariate
 from engine.covariates.tables import future_table

@@ -6,13 +6,13 @@ from typing import Any
 from dash import html
 
 from components.blocks import card, figure_card, next_step, note, notice
-from components.covariate_findings import coverage_finding, sentence
 from components.figures.covariates import coverage_figure
 from components.tables import Column, csv_link, table
 from engine.checks import pairing_note, require_analysable
 from engine.covariates.attaching import on_offer
 from engine.covariates.cautions import HINDSIGHT, cautions
 from engine.covariates.coverage import coverage_table, values_table
+from engine.covariates.findings import coverage_finding, sentence
 from engine.errors import InputError
 from engine.forecasters.settings import MethodSettings
 from pages.covariates import editor, effects, futures, upload

@@ -2,9 +2,8 @@
 
 import pandas as pd
 
-from components.findings import moved
 from engine.curves.appraisal import SIGNIFICANCE
-from engine.numbers import fixed, percent, risk, spoken
+from engine.numbers import fixed, moved, percent, risk, spoken
 from engine.regimes.null import ANY, STEP
 from engine.regimes.registry import DETECTORS
 from engine.regimes.survey import YEARS_COMPARED, Survey

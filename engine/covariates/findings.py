@@ -1,4 +1,4 @@
-"""What the Covariates page finds, in sentences."""
+"""What a stock's covariates cover and explain, in sentences."""
 
 import math
 
