@@ -17,7 +17,7 @@ from engine.hindcast.settings import HindcastSettings
 from engine.projection.basis import prepare
 from engine.projection.project import projectors
 from engine.projection.settings import ProjectionSettings
-from workspace.hindcasts import run_hindcast
+from workspace.analyses import hindcast
 from workspace.readers import read_paths
 from workspace.units import Progress
 
@@ -61,10 +61,10 @@ def time_hindcast(folder: Path) -> None:
 
     began = time.process_time()
     stocks = read_paths([folder]).stocks
-    outcome = run_hindcast(
-        stocks, [ALL], HindcastSettings(), 1, use_cache=False, on_progress=measure
+    outcome = hindcast.run(
+        stocks, HindcastSettings(), [ALL], 1, use_cache=False, on_progress=measure
     )
-    seconds, forecasts = time.process_time() - began, outcome.forecasts
+    seconds, forecasts = time.process_time() - began, outcome.tables["forecasts"]
     print(
         f"Hindcast of {forecasts['stock'].nunique()} stocks by {forecasts['method'].nunique()} "
         f"methods on one core: {seconds:.0f} s of CPU ({seconds / HINDCAST_SECONDS:.2f} of the "

@@ -19,7 +19,7 @@ from engine.forecasters.registry import ALL, known_keys
 from engine.stock import Stock
 from scripts.fit_blend import fits_without_each_species, searches
 from scripts.reference_stocks import DATA, ices_stocks, noaa_stocks, ram_stocks
-from workspace.backtests import run_backtest
+from workspace.analyses import backtest
 
 SETTLED = BacktestSettings(horizons=(1, 3, 5, 10))
 PUBLISHED = BacktestSettings(horizons=(1, 3), vintages=True)
@@ -105,8 +105,8 @@ def main() -> None:
     published = []
     for source in arguments.sources:
         _, settings, reference = SOURCES[source]
-        forecasts = run_backtest(
-            stocks[source], [reference, *methods], settings, arguments.jobs, use_cache=False
+        forecasts = backtest.run(
+            stocks[source], settings, [reference, *methods], arguments.jobs, use_cache=False
         ).forecasts
         if priors:
             left_out = left_out_forecasts(stocks[source], settings, priors)

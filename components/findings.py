@@ -1,15 +1,12 @@
 """The sentences with which pages open, computed from the results."""
 
 import numpy as np
-import pandas as pd
 
 from engine.curves.appraisal import Depensation
 from engine.dcca import WINDOW
 from engine.diagnosis import Diagnosis
 from engine.driver import Driver
-from engine.forecasters.registry import METHODS
-from engine.history import History
-from engine.numbers import amount, fixed, moved, p_value, percent
+from engine.numbers import amount, fixed, moved, p_value
 from engine.stock import Stock
 
 VERDICTS = {
@@ -68,28 +65,3 @@ def depensation_finding(test: Depensation) -> str:
         f"{verdict}: Saila-Lorda's c is {fixed(test.c)} (above 1 is depensatory), and against "
         f"Ricker F(1, {test.residual_df}) = {fixed(test.f)}, {p_value(test.p_value)}."
     )
-
-
-def forecast_finding(stock: Stock, table: pd.DataFrame) -> tuple[str, str]:
-    """The first method's forecast for the first year, and how far the methods differ at the end."""
-    made = table.dropna(subset="q50")
-    if made.empty:
-        return "None of the chosen methods could be fitted.", "The reasons are below."
-    first, unit = made.iloc[0], f" {stock.recruitment_unit}".rstrip()
-    relative = first["q50"] / np.exp(History.of(stock).observed.mean()) - 1
-    side = f"{percent(abs(relative))} {'above' if relative > 0 else 'below'}"
-    finding = (
-        f"{METHODS[first['method']].label} puts recruitment in {first['year']} at "
-        f"{amount(first['q50'])}{unit}, {side if abs(relative) >= 0.005 else 'level with'} the "
-        "long-term geometric mean."
-    )
-    detail = (
-        f"That is the median; the 80% interval is {amount(first['q10'])} to {amount(first['q90'])}."
-    )
-    last = made[made["year"] == made["year"].max()]
-    if len(last) > 1:
-        detail += (
-            f" For {last['year'].iloc[0]}, the medians of the {len(last)} methods run from "
-            f"{amount(last['q50'].min())} to {amount(last['q50'].max())}."
-        )
-    return finding, detail

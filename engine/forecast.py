@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -47,11 +48,21 @@ class Simulation(Record):
     )
     method_settings: MethodSettings = MethodSettings()
 
+    def for_method(self, method: Method) -> Self:
+        """With only the method's own settings, so that changing another's leaves it cached."""
+        return self.replace(method_settings=method.own_settings(self.method_settings))
+
 
 class ForecastSettings(Simulation):
     """The settings of a forecast from the last estimated year."""
 
-    years: int = Field(default=10, title="Years", ge=1, le=MAX_HORIZON)
+    years: int = Field(
+        default=10,
+        title="Years",
+        description="Years after the last estimate.",
+        ge=1,
+        le=MAX_HORIZON,
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,3 +152,11 @@ def draws_table(forecasts: Sequence[Forecast]) -> pd.DataFrame:
         for each in forecasts
     ]
     return pd.concat(tables, ignore_index=True).dropna(subset="recruitment")
+
+
+def fit_table(forecasts: Sequence[Forecast]) -> pd.DataFrame:
+    """A row per stock and method, with what was fitted in a sentence, and the status."""
+    return pd.DataFrame(
+        {"stock": each.stock, "method": each.method.key, "fit": each.summary, "status": each.status}
+        for each in forecasts
+    )

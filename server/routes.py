@@ -8,8 +8,7 @@ from flask import Blueprint, Response, abort, request, send_file
 
 from components.query import Query
 from engine.errors import InputError
-from engine.forecast import draws_table, forecast_table
-from pages.forecast.page import forecasts_of
+from pages.forecast.page import result_of
 from pages.page import View
 from server.guards import refusal
 from workspace import staging
@@ -18,8 +17,6 @@ from workspace.export import to_csv
 from workspace.runs import kinds, store
 
 routes = Blueprint("yearclass", __name__)
-
-_FORECAST_TABLES = {"forecast": forecast_table, "draws": draws_table}
 
 
 @routes.get("/health")
@@ -46,10 +43,11 @@ def upload() -> Response:
 
 @routes.get("/download/<name>.csv")
 def forecast_download(name: str) -> Response:
-    """The Forecast page's table or draws, for the same query as the page."""
-    tabulate = _FORECAST_TABLES.get(name) or abort(404)
+    """The Forecast page's tables, for the same query as the page."""
+    if name not in ("forecast", "fits", "draws"):
+        abort(404)
     view = View(Query(request.args.to_dict()))
-    return attachment(tabulate(forecasts_of(view)), f"{view.stored.id}_{name}.csv")
+    return attachment(result_of(view).tables[name], f"{view.stored.id}_{name}.csv")
 
 
 @routes.get("/runs/<run_id>/<name>.csv")

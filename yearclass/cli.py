@@ -11,9 +11,12 @@ from engine import __version__
 from engine.errors import InputError
 from workspace.processes import collect_rarely
 from yearclass.commands import (
+    backtest,
+    covariates,
     experiments,
     fetch,
-    forecasts,
+    forecast,
+    hindcast,
     operations,
     projections,
     regimes,
@@ -45,12 +48,12 @@ for command in (
     stocks.diagnose,
     regimes.regimes,
     regimes.compare,
-    forecasts.forecast,
-    forecasts.backtest,
-    value.covariates,
+    forecast.forecast,
+    backtest.backtest,
+    covariates.covariates,
     value.value,
     projections.project,
-    projections.hindcast,
+    hindcast.hindcast,
     report.report,
 ):
     cli.command()(command)

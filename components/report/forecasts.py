@@ -6,15 +6,15 @@ import pandas as pd
 
 from components.figures.fans import fan_figure
 from components.figures.scores import ranking_figure
-from components.findings import forecast_finding
 from components.listings import Listing
 from components.listings import forecasts as listings
-from components.listings.forecasts import failure_lines
 from components.listings.projection import labelled
 from components.report.document import Block, BulletList, Figure, Section, Text, sentences
 from components.report.stock import not_done
 from components.tables import Column
+from engine.backtest.findings import failure_lines, training_note
 from engine.forecast import OK
+from engine.forecast_findings import forecast_finding, ssb_note
 from engine.forecasters.registry import METHODS
 from engine.numbers import counted
 from workspace.analyses.report import Part, ReportResult
@@ -32,7 +32,7 @@ def backtest(analysis: ReportResult) -> Section:
     blocks: list[Block] = [
         Text(
             "Each method was fitted to the past alone and scored on the years that followed. "
-            + listings.training_note(analysis.settings)
+            + training_note(analysis.settings)
         )
     ]
     for place, horizon in enumerate(sorted(choice.advice, key=lambda each: each != choice.horizon)):
@@ -108,7 +108,7 @@ def forecast(analysis: ReportResult) -> Section:
             fan_figure(stock, made, False, since),
             sentences(
                 "Lines are medians, with 50, 80 and 95% intervals.",
-                listings.ssb_note(stock),
+                ssb_note(stock),
                 feedback if "projection" in analysis.tables else "",
             ),
         ),

@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from components.findings import forecast_finding
 from components.listings import Listing
 from components.listings.forecasts import leaderboard_listing
 from components.listings.projection import labelled, risk_aim, solved_finding
@@ -12,6 +11,7 @@ from components.report.stock import driver
 from components.tables import Column
 from engine.backtest.summary import IDEAL_COVERAGE
 from engine.forecast import OK
+from engine.forecast_findings import forecast_finding
 from engine.forecasters.contract import Source
 from engine.forecasters.registry import METHODS
 from engine.numbers import amount, counted, fixed, level, percent, spoken

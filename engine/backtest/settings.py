@@ -12,7 +12,11 @@ from engine.forecasters.contract import MIN_YEARS
 class BacktestSettings(Simulation):
     """With a stock and a method, these settle every number in the result."""
 
-    horizons: tuple[int, ...] = Field(default=(1, 5), title="Horizons")
+    horizons: tuple[int, ...] = Field(
+        default=(1, 5),
+        title="Horizons",
+        description="Years from the last training year to the one scored.",
+    )
     min_train: int = Field(
         default=20,
         title="First window",

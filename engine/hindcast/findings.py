@@ -1,5 +1,6 @@
 """What a hindcast says, in plain words."""
 
+import numpy as np
 import pandas as pd
 
 from engine.forecasters.registry import METHODS
@@ -37,3 +38,18 @@ def finding(board: pd.DataFrame, spread: pd.DataFrame, horizon: int) -> tuple[st
     unmet = between(ranked["unmet"].tolist(), risk)
     reasons.append(f"The known catch could not be taken on {unmet} of the paths.")
     return headline, " ".join(reasons)
+
+
+def standings(board: pd.DataFrame) -> list[str]:
+    """Where each method of one horizon's `ranking` stands."""
+    cases = [board["n"] == 0, board["rank"].fillna(0) == 1, ~board["tested"], board["best_set"]]
+    words = ["Not ranked", "Least error", "Not tested", "Tied with best"]
+    return list(np.select([case.to_numpy(bool) for case in cases], words, "Behind"))
+
+
+def failures(board: pd.DataFrame) -> list[str]:
+    """A line for each method of a `ranking` that failed, at the first horizon where it did."""
+    return [
+        f"{row.method} failed {row.failed} times at {row.horizon} years: {row.reason}."
+        for row in board[board["failed"] > 0].drop_duplicates("method").itertuples()
+    ]

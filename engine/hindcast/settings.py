@@ -10,7 +10,11 @@ from engine.forecasters.contract import MIN_YEARS
 class HindcastSettings(Simulation):
     """With a stock and a method, these settle every number in the result."""
 
-    horizons: tuple[int, ...] = Field(default=(3, 5, 10), title="Horizons")
+    horizons: tuple[int, ...] = Field(
+        default=(3, 5, 10),
+        title="Horizons",
+        description="Years from the last training year to the one scored.",
+    )
     starts: tuple[int, ...] = Field(
         default=(10, 20),
         title="Years before the end",

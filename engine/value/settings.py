@@ -4,8 +4,19 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from engine.backtest.settings import BacktestSettings
 from engine.errors import InputError
 from engine.records import Record
+
+
+class ValueBacktestSettings(BacktestSettings):
+    """The backtest behind a value. Forecasts beyond a year overlap, so it asks for none."""
+
+    horizons: tuple[int, ...] = Field(
+        default=(1,),
+        title="Horizons",
+        description="Years from the last training year to the one scored.",
+    )
 
 
 class ValueSettings(Record):
@@ -40,6 +51,12 @@ class ValueSettings(Record):
 class Stakes(Record):
     """A user who can pay `cost` to avoid a `loss` that comes if recruitment is in a tercile."""
 
-    event: Literal["low", "medium", "high"] = Field(default="low", title="Event")
-    cost: float = Field(title="Cost", gt=0, allow_inf_nan=False)
-    loss: float = Field(title="Loss", gt=0, allow_inf_nan=False)
+    event: Literal["low", "medium", "high"] = Field(
+        default="low", title="Event", description="What brings the loss: low, medium or high."
+    )
+    cost: float = Field(
+        title="Cost", description="What protecting costs you a year.", gt=0, allow_inf_nan=False
+    )
+    loss: float = Field(
+        title="Loss", description="What the event costs unprotected.", gt=0, allow_inf_nan=False
+    )

@@ -6,17 +6,17 @@ from typing import Any
 from components.blocks import empty_state
 from components.query import Query
 from engine.backtest.settings import BacktestSettings
-from engine.forecasters.registry import DEFAULT_METHODS, METHODS
 from pages.backtest import form as backtest_form
 from pages.backtest import results
 from pages.page import Content, Page, View
 from pages.runs import frame
+from workspace.analyses.forecast import default_methods
 from workspace.runs import backtest
 
 
 def controls(view: View) -> Any:
     run = frame.run_of(view, backtest.KIND.name)
-    methods = [key for key in DEFAULT_METHODS if METHODS[key].applies_to(view.stored.stock)]
+    methods = default_methods(view.stored.stock)
     return backtest_form.form(view, run, "backtest-run", methods, BacktestSettings())
 
 

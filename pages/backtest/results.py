@@ -1,6 +1,5 @@
 """A finished backtest: the recommendation, the leaderboard and the evidence behind it."""
 
-from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -12,47 +11,37 @@ from components.figures import scores
 from components.figures.fans import fan_figure
 from components.listings.forecasts import (
     RANKING_NOTE,
-    failure_lines,
     leaderboard_listing,
-    training_note,
 )
-from engine.backtest.leaderboard import default_reference, leaderboard, shared_forecasts
-from engine.backtest.recommendation import recommend
+from engine.backtest.findings import failure_lines, training_note, unscored_vintages
+from engine.backtest.leaderboard import default_reference, shared_forecasts
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.summary import with_periods
-from engine.backtest.trials import vintage_table
 from engine.covariates.cautions import HINDSIGHT, USING_COVARIATES
-from engine.forecast import OK
 from engine.forecasters.registry import METHODS
 from engine.numbers import counted
 from pages.page import Content, View
 from pages.runs import frame
+from workspace.analyses.backtest import BacktestResult
 from workspace.runs import backtest, store
 
 MAX_SHOWN = 7
 
 
-@lru_cache(maxsize=2)
-def _forecasts(run: store.Run) -> pd.DataFrame:
-    return backtest.forecasts_of(run)
-
-
-@lru_cache(maxsize=16)
-def _board(run: store.Run, reference: str) -> pd.DataFrame:
-    return leaderboard(_forecasts(run), reference)
-
-
 def content(view: View, run: store.Run) -> Content:
-    forecasts, settings = _forecasts(run), backtest.request_of(run).settings
-    labels = {key: METHODS[key].label for key in forecasts["method"].unique()}
+    result = backtest.result_of(run)
+    forecasts, settings = result.forecasts, result.settings
+    labels = {key: METHODS[key].label for key in result.methods}
     horizons = {
         str(years): counted(years, "year") for years in sorted(forecasts["horizon"].unique())
     }
     horizon = int(view.query.choice("horizon", horizons, next(iter(horizons))))
     usual = default_reference(list(labels))
-    boards = _board(run, view.query.choice("reference", labels, usual))
+    if (reference := view.query.choice("reference", labels, usual)) != usual:
+        result = backtest.result_against(run, reference)
+    boards = result.tables["leaderboard"]
     board = boards[boards["horizon"] == horizon]
-    advice = recommend(boards, horizon)
+    advice = result.recommendations[horizon]
     body = [
         toolbar(
             view.controls.segments("horizon", "Years ahead", horizons, next(iter(horizons))),
@@ -61,7 +50,7 @@ def content(view: View, run: store.Run) -> Content:
         ),
         note(training_note(settings)),
         note(HINDSIGHT) if set(labels) & set(USING_COVARIATES) else None,
-        notice("warning", "Stocks left out", run.message.splitlines()),
+        notice("warning", "Stocks left out", result.left_out),
     ]
     ranked = board[board["n"] > 0]
     if len(ranked):
@@ -71,9 +60,7 @@ def content(view: View, run: store.Run) -> Content:
         notice("warning", "Failures", failure_lines(board)),
     ]
     if len(ranked):
-        body += _evidence(
-            view, run, boards, horizon, ranked["method"].tolist()[:MAX_SHOWN], settings
-        )
+        body += _evidence(view, run, result, horizon, ranked["method"].tolist()[:MAX_SHOWN])
     body.append(note(_provenance(run, settings)))
     if advice.method:
         own = settings.method_settings.model_dump(exclude_defaults=True)
@@ -85,14 +72,10 @@ def content(view: View, run: store.Run) -> Content:
 
 
 def _evidence(
-    view: View,
-    run: store.Run,
-    boards: pd.DataFrame,
-    horizon: int,
-    leaders: list[str],
-    settings: BacktestSettings,
+    view: View, run: store.Run, result: BacktestResult, horizon: int, leaders: list[str]
 ) -> list[Any]:
-    forecasts, methods = _forecasts(run), boards["method"].unique().tolist()
+    forecasts, boards = result.forecasts, result.tables["leaderboard"]
+    methods = boards["method"].unique().tolist()
     shown = [key for key in view.query.several("show", leaders) if key in methods] or leaders
     at_horizon = forecasts[forecasts["horizon"] == horizon]
     shared = with_periods(shared_forecasts(at_horizon))
@@ -101,7 +84,7 @@ def _evidence(
     )
     return [
         toolbar(picker, view.controls.switch("log", "Log scale")),
-        *_past_forecasts(view, run, at_horizon[at_horizon["method"].isin(shown)], shown, settings),
+        *_past_forecasts(view, run, result, at_horizon[at_horizon["method"].isin(shown)], shown),
         figure_card(
             "MASE by period",
             scores.mase_figure(shared, shown),
@@ -127,7 +110,7 @@ def _evidence(
 
 
 def _past_forecasts(
-    view: View, run: store.Run, rows: pd.DataFrame, order: list[str], settings: BacktestSettings
+    view: View, run: store.Run, result: BacktestResult, rows: pd.DataFrame, order: list[str]
 ) -> list[Any]:
     tested = set(rows["stock"].unique())
     names = {key: name for key, name in store.stock_names(run.id).items() if name in tested}
@@ -144,11 +127,9 @@ def _past_forecasts(
         caption += " Pick another of the run's stocks at the top of the page."
     plot = fan_figure(stock, own, view.query.flag("log"))
     cards = [figure_card("Past forecasts and what happened", plot, caption, stock.name)]
-    if settings.vintages:
-        unused = vintage_table(stock, settings).query("status != @OK", local_dict={"OK": OK})
-        reasons = [
-            f"The assessment of {row.assessment_year} {row.status}." for row in unused.itertuples()
-        ]
+    if "vintages" in result.tables:
+        vintages = result.tables["vintages"]
+        reasons = unscored_vintages(vintages[vintages["stock"] == stock.name])
         cards.append(notice("info", f"Not scored for {stock.name}", reasons))
     return cards
 

@@ -7,22 +7,20 @@ import pandas as pd
 from components.blocks import card, download_link, figure_card, next_step, note, notice
 from components.controls import toolbar
 from components.figures.fans import fan_figure
-from components.findings import forecast_finding
-from components.listings.forecasts import FORECAST_COLUMNS, MEAN_NOTE, ssb_note
+from components.listings.forecasts import FORECAST_COLUMNS, MEAN_NOTE
 from components.listings.projection import labelled
 from components.tables import Column, table
-from engine.forecast import OK, Forecast, ForecastSettings, forecast, forecast_table
-from engine.forecasters.registry import DEFAULT_METHODS, METHODS, methods_for
+from engine.forecast import OK, Forecast, ForecastSettings
+from engine.forecast_findings import ssb_note
+from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
 from engine.report.choice import USUAL_METHODS
 from pages.forecast import details as method_details
 from pages.page import Content, Page, View
+from workspace.analyses import forecast
+from workspace.analyses.forecast import ForecastResult
 
 YEARS_OF_HISTORY = 35
-
-
-def _default_methods(view: View) -> list[str]:
-    return [key for key in DEFAULT_METHODS if METHODS[key].applies_to(view.stored.stock)]
 
 
 def settings_of(view: View) -> ForecastSettings:
@@ -31,17 +29,17 @@ def settings_of(view: View) -> ForecastSettings:
     return ForecastSettings(**{**view.query.fields(ForecastSettings), "method_settings": own})
 
 
-def forecasts_of(view: View) -> list[Forecast]:
+def result_of(view: View) -> ForecastResult:
     """The forecasts that the URL asks for, for the page and its downloads alike."""
-    stock, settings = view.stored.stock, settings_of(view)
-    methods = methods_for(stock, view.query.several("methods", _default_methods(view)))
-    return [forecast(stock, method, settings) for method in methods]
+    stock = view.stored.stock
+    methods = view.query.several("methods", forecast.default_methods(stock))
+    return forecast.run(stock, settings_of(view), methods)
 
 
 def controls(view: View) -> Any:
     make, defaults = view.controls, ForecastSettings()
     return toolbar(
-        make.methods(_default_methods(view)),
+        make.methods(forecast.default_methods(view.stored.stock)),
         make.field(defaults, "years"),
         make.switch("log", "Log scale"),
         folded=[
@@ -53,12 +51,12 @@ def controls(view: View) -> Any:
 
 
 def content(view: View) -> Content:
-    stock, forecasts = view.stored.stock, forecasts_of(view)
-    made = [each for each in forecasts if each.status == OK]
+    result = result_of(view)
+    stock, forecasts, made = result.stock, result.forecasts, result.made
     failures = [f"{each.method.label}: {each.status}." for each in forecasts if each.status != OK]
     body = [notice("warning", "Could not be fitted", failures)]
-    results = forecast_table(made or forecasts)
     if made:
+        results = result.tables["forecast"].query("status == @OK", local_dict={"OK": OK})
         since = max(stock.years[stock.usable][0], made[0].years[0] - YEARS_OF_HISTORY)
         fans = figure_card(
             "Recruitment forecasts",
@@ -66,11 +64,12 @@ def content(view: View) -> Content:
             f"Lines are medians, with 50, 80 and 95% intervals. {ssb_note(stock)}",
             stock.name,
         )
-        details = method_details.sections(stock, made, settings_of(view))
+        details = method_details.sections(stock, made, result.settings)
         body += [fans, _table(view, results), *details, _fits(made)]
     onward = view.link("/projection", **_shared_with_projection(view))
     body.append(next_step("What would that mean for the stock?", "Project it", onward))
-    return Content(stock.name, *forecast_finding(stock, results), body)
+    finding, detail = result.findings
+    return Content(stock.name, finding, detail, body)
 
 
 def _shared_with_projection(view: View) -> dict[str, str]:

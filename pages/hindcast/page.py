@@ -15,6 +15,7 @@ from pages.hindcast import results
 from pages.page import Content, Page, View
 from pages.projection.request import PATH as PROJECTION
 from pages.runs import frame
+from workspace.analyses.hindcast import OFFERED_METHODS
 from workspace.runs import hindcast
 
 KIND = hindcast.KIND.name
@@ -27,24 +28,22 @@ _EXPLANATION = (
 
 def _years(make: Controls, design: HindcastSettings, name: str, offered: range) -> Any:
     field, chosen = HindcastSettings.model_fields[name], getattr(design, name)
-    label = [field.title, help_tip(field.description or "Years from the start to the SSB scored.")]
+    label = [field.title, help_tip(field.description or "")]
     return make.several(name, label, [str(n) for n in sorted({*offered, *chosen})], chosen)
 
 
 def controls(view: View) -> Any:
     """The form, filled in from the run on show."""
     run, make = frame.run_of(view, KIND), Controls(view.query, live=False)
-    asked = (
+    request = (
         hindcast.request_of(run)
         if run
-        else hindcast.HindcastRequest(methods=["all"], settings=HindcastSettings())
+        else hindcast.HindcastRequest(methods=OFFERED_METHODS, settings=HindcastSettings())
     )
-    design, folded = (
-        asked.settings,
-        ("process_error", "pool_by_horizon", "min_train", "draws", "seed"),
-    )
+    design = request.settings
+    folded = ("process_error", "pool_by_horizon", "min_train", "draws", "seed")
     form = toolbar(
-        make.methods(asked.methods, everything=True),
+        make.methods(request.methods, everything=True),
         frame.stocks_control(view, run),
         html.Div(className="break"),
         _years(make, design, "horizons", range(1, 16)),

@@ -1,24 +1,22 @@
 """A finished hindcast: the ranking, the heat maps, and how much the method mattered."""
 
-from functools import lru_cache
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from components.blocks import figure_card, next_step, note, notice
 from components.controls import toolbar
 from components.figures import hindcast as figures
-from components.listings.forecasts import failure_lines
 from components.listings.projection import labelled
 from components.tables import Column, table_card
-from engine.hindcast.findings import finding
+from engine.backtest.findings import failure_lines
+from engine.hindcast.findings import standings
 from engine.numbers import counted, fixed, p_value, percent, risk
 from pages.page import Content, View
 from pages.projection.request import PATH as PROJECTION
 from pages.runs import frame
 from workspace.runs import hindcast, store
-from workspace.runs.tables import stored
 
 LEADERS = 4
 _COLUMNS = (
@@ -42,12 +40,12 @@ _TRAITS = {
     "autocorrelation": "Autocorrelation of recruitment",
     "variability": "Variability of recruitment",
 }
-_table = lru_cache(maxsize=8)(stored)
 
 
 def content(view: View, run: store.Run) -> Content:
-    boards, spread = _table(run, "ranking"), _table(run, "sensitivity")
-    horizons = {str(years): counted(years, "year") for years in boards["horizon"].unique().tolist()}
+    result = hindcast.result_of(run)
+    boards, settings = result.tables["ranking"], result.settings
+    horizons = {str(years): counted(years, "year") for years in result.horizons}
     usual = list(horizons)[len(horizons) // 2]
     horizon = int(view.query.choice("horizon", horizons, usual))
     board = boards[boards["horizon"] == horizon]
@@ -57,7 +55,7 @@ def content(view: View, run: store.Run) -> Content:
             view.controls.segments("horizon", "Years ahead", horizons, usual),
             *frame.downloads(run, "forecasts", "by_stock", "sensitivity"),
         ),
-        notice("warning", "Stocks left out", run.message.splitlines()),
+        notice("warning", "Stocks left out", result.left_out),
     ]
     if len(ranked):
         caption = (
@@ -67,32 +65,27 @@ def content(view: View, run: store.Run) -> Content:
         body.append(figure_card("Ranking", figures.ranking_figure(ranked), caption, run.title))
     body += [_ranking_card(board, run), notice("warning", "Failures", failure_lines(board))]
     if len(ranked):
-        body += _evidence(view, run, horizon, board["method"].tolist())
+        body += _evidence(view, run, result.tables, horizon, board["method"].tolist())
         leaders = view.link(PROJECTION, methods=ranked["method"].tolist()[:LEADERS])
         body.append(
             next_step("What do the leaders say of the years ahead?", "Project them", leaders)
         )
-    settings = hindcast.request_of(run).settings
     body.append(
         note(f"Run {run.id}: {settings.draws:,} draws, seed {settings.seed}, engine {run.version}.")
     )
-    return Content(run.title, *finding(boards, spread, horizon), body)
+    return Content(run.title, *result.finding(horizon), body)
 
 
 def _ranking_card(board: pd.DataFrame, run: store.Run) -> Any:
-    cases = [board["n"] == 0, board["rank"].fillna(0) == 1, ~board["tested"], board["best_set"]]
-    words = ["Not ranked", "Least error", "Not tested", "Tied with best"]
-    standing = np.select([case.to_numpy(bool) for case in cases], words, "Behind")
     caption = f"On the {counted(board['n'].max(), 'forecast')} that every ranked method made."
-    shown = labelled(board).assign(standing=standing)
+    shown = labelled(board).assign(standing=standings(board))
     return table_card("Errors by method", shown, _COLUMNS, caption, run.title, _HELP)
 
 
-def _evidence(view: View, run: store.Run, horizon: int, methods: list[str]) -> list[Any]:
-    forecasts, spread = (
-        _table(run, "forecasts"),
-        _table(run, "sensitivity").dropna(subset="sensitivity"),
-    )
+def _evidence(
+    view: View, run: store.Run, tables: Mapping[str, pd.DataFrame], horizon: int, methods: list[str]
+) -> list[Any]:
+    forecasts, spread = tables["forecasts"], tables["sensitivity"].dropna(subset="sensitivity")
     scores = {"error": "Error", "bias": "Bias"}
     score = view.query.choice("score", scores, "error")
     cards = [
@@ -112,7 +105,7 @@ def _evidence(view: View, run: store.Run, horizon: int, methods: list[str]) -> l
                 "Sensitivity to the method", figures.sensitivity_figure(spread), caption, run.title
             )
         )
-    drivers = _table(run, "drivers").dropna(subset="spearman")
+    drivers = tables["drivers"].dropna(subset="spearman")
     drivers = drivers[drivers["horizon"] == horizon]
     if len(drivers):
         shown = drivers.assign(

@@ -5,7 +5,6 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from components import value_findings
 from components.blocks import figure_card, note
 from components.figures.value import TERCILE_COLOURS, outlook_figure
 from components.tables import csv_link
@@ -13,21 +12,19 @@ from engine.errors import InputError
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
 from engine.numbers import amount, percent
+from engine.value.findings import outlook_finding
 from engine.value.terciles import TERCILES
 from pages.page import Content, View
 from pages.value import results
-from workspace.runs.value import TrackRecord
+from workspace.analyses.track_record import TrackRecord
+from workspace.runs import store
 
 
-def content(view: View, judgement: TrackRecord) -> Content:
+def content(view: View, run: store.Run, record: TrackRecord) -> Content:
     """The heading and body are the sheet; assets/environment.css hides the rest in print."""
-    stock, name, label = (
-        judgement.stock,
-        results.subject(judgement),
-        METHODS[judgement.method].label,
-    )
-    outlook = judgement.outlook()
-    year = outlook.iloc[judgement.horizon - 1]
+    stock, name, label = record.stock, record.name, METHODS[record.method].label
+    outlook = record.outlook()
+    year = outlook.iloc[record.horizon - 1]
     if year["status"] != OK:
         raise InputError(f"{label} cannot forecast from the whole series: {year['status']}.")
     fan = figure_card(
@@ -37,11 +34,11 @@ def content(view: View, judgement: TrackRecord) -> Content:
         name,
         actions=[csv_link(outlook, name, "outlook")],
     )
-    sheet = [_chances(year, stock.recruitment_unit), fan, *_record(view, judgement, label)]
-    source = f"Yearclass, run {judgement.run.id}, engine {judgement.run.version}."
-    sheet.append(note(" ".join([*results.cautions(judgement), source])))
+    sheet = [_chances(year, stock.recruitment_unit), fan, *_past(view, record)]
+    source = f"Yearclass, run {run.id}, engine {run.version}."
+    sheet.append(note(" ".join([*record.cautions, source])))
     printing = html.Button("Print, or save as PDF", id="outlook-print", className="button primary")
-    finding = value_findings.outlook_finding(label, year, stock.recruitment_unit)
+    finding = outlook_finding(year, stock.recruitment_unit)
     body = [html.Div([html.Div(sheet, className="sheet"), printing], className="outlook")]
     return Content(f"{name}: recruitment outlook", *finding, body)
 
@@ -64,14 +61,13 @@ def _chances(year: pd.Series, unit: str) -> Any:
     return html.Div(tiles, className="chances")
 
 
-def _record(view: View, judgement: TrackRecord, label: str) -> list[Any]:
-    skill = judgement.skill.iloc[0]
-    if not skill["n"]:
+def _past(view: View, record: TrackRecord) -> list[Any]:
+    if not record.findings:
         return [html.P("This method has no track record: every past forecast failed.")]
-    finding, detail = value_findings.skill_finding(label, skill, judgement.settings)
+    finding, detail = record.findings
     lines: list[Any] = [html.Strong(finding), f" {detail}"]
     if view.query.text("cost") or view.query.text("loss"):
         stakes = results.stakes_of(view)
         given = f" At a cost of {amount(stakes.cost)} and a loss of {amount(stakes.loss)}: "
-        lines.append(given + results.verdict(stakes, judgement))
-    return [results.record_card(judgement, 300), html.P(lines, className="standing")]
+        lines.append(given + record.verdict(stakes))
+    return [results.record_card(record, 300), html.P(lines, className="standing")]

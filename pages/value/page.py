@@ -1,5 +1,6 @@
 """The Value page: whether a method's forecasts in a backtest were worth acting on."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,20 +9,20 @@ from dash import html
 from components.blocks import empty_state, help_tip, link_button, note, notice
 from components.controls import toolbar
 from components.query import Query
-from components.value_findings import REFERENCES
-from engine.backtest.settings import BacktestSettings
 from engine.errors import InputError
 from engine.forecasters.registry import METHODS
 from engine.numbers import counted
+from engine.stock import Stock
+from engine.value.findings import REFERENCES
 from engine.value.settings import ValueSettings
 from engine.value.terciles import TERCILES
 from pages.backtest import form as backtest_form
 from pages.page import Content, Page, View
 from pages.runs import frame
-from pages.value import outlook as value_outlook
-from pages.value import results
+from pages.value import outlook, results
+from workspace.analyses.track_record import TrackRecord
+from workspace.analyses.value import OFFERED_DESIGN, OFFERED_METHODS, OFFERED_STAKES
 from workspace.runs import backtest, store
-from workspace.runs.value import TrackRecord, forecasts_of
 
 _TABS = {"skill": "Skill and value", "outlook": "Outlook sheet"}
 _EVENTS = {tercile: tercile.capitalize() for tercile in TERCILES}
@@ -30,8 +31,6 @@ _STAKES = {
     "cost": ("My cost", "What it costs you to protect yourself for a year, in any currency."),
     "loss": ("My loss", "What you lose if that recruitment comes and you are not protected."),
 }
-_METHODS = ("gam_ensemble", "blend", "geomean10")
-_DESIGN = BacktestSettings(horizons=(1, 2, 3))
 _PORTFOLIO_HELP = (
     "Choose two or more stocks to judge the forecast of their summed recruitment, with the "
     "correlation of their errors."
@@ -45,7 +44,7 @@ def _run(view: View) -> store.Run | None:
 
 def controls(view: View) -> Any:
     run = _run(view)
-    designing = backtest_form.form(view, run, "value-run", _METHODS, _DESIGN)
+    designing = backtest_form.form(view, run, "value-run", OFFERED_METHODS, OFFERED_DESIGN)
     return [designing, *_viewing(view, run)] if run and run.state is store.State.DONE else designing
 
 
@@ -65,25 +64,29 @@ def content(view: View) -> Content:
     names, labels, leads = _options(view, run)
     summed = [key for key in dict.fromkeys(view.query.several("portfolio")) if key in names]
     own = view.stock_id if view.stock_id in names else next(iter(names))
+    ids = summed if len(summed) > 1 else [own]
+    members = {stock_id: store.snapshot(run.id, stock_id)[0] for stock_id in ids}
     try:
-        judgement = TrackRecord(
-            run,
-            summed if len(summed) > 1 else [own],
+        record = TrackRecord(
+            backtest.result_of(run),
+            list(members.values()),
             view.query.choice("method", labels, next(iter(labels))),
             int(view.query.choice("horizon", leads, next(iter(leads)))),
             ValueSettings(**view.query.fields(ValueSettings)),
         )
-        outlook = view.query.choice("tab", _TABS, "skill") == "outlook"
-        shown = (value_outlook if outlook else results).content(view, judgement)
+        if view.query.choice("tab", _TABS, "skill") == "outlook":
+            shown = outlook.content(view, run, record)
+        else:
+            shown = results.content(view, record)
     except InputError as error:
         return Content(run.title, "This cannot be judged.", str(error), [])
     alone = note("Add another stock to make a portfolio.") if len(summed) == 1 else None
-    return replace(shown, body=[alone, _out_of_date(view, judgement), *shown.body])
+    return replace(shown, body=[alone, _out_of_date(view, members), *shown.body])
 
 
 def _options(view: View, run: store.Run) -> tuple[dict[str, str], ...]:
     """The stocks that the run tested, its methods and its lead times, each with its label."""
-    forecasts = forecasts_of(run)
+    forecasts = backtest.result_of(run).forecasts
     tested = set(forecasts["stock"].unique())
     names = {key: name for key, name in store.stock_names(run.id).items() if name in tested}
     own = forecasts[forecasts["stock"] == names.get(view.stock_id, next(iter(names.values())))]
@@ -99,14 +102,14 @@ def _viewing(view: View, run: store.Run) -> list[Any]:
     form = toolbar(
         make.select("method", "Method", labels, next(iter(labels))),
         make.select("horizon", "Years ahead", leads, next(iter(leads))),
-        make.select("event", "I lose when recruitment is", _EVENTS, "low"),
+        make.select("event", "I lose when recruitment is", _EVENTS, OFFERED_STAKES.event),
         *(
-            make.number(name, [label, help_tip(words)], results.USUAL_STAKES[name], **money)
+            make.number(name, [label, help_tip(words)], getattr(OFFERED_STAKES, name), **money)
             for name, (label, words) in _STAKES.items()
         ),
         *([portfolio] if len(names) > 1 else []),
         folded=[
-            make.select("reference", "MSESS against", _REFERENCES, "geomean"),
+            make.select("reference", "MSESS against", _REFERENCES, ValueSettings().reference),
             *(make.field(ValueSettings(), name) for name in ("scale", "since", "until")),
         ],
     )
@@ -114,11 +117,11 @@ def _viewing(view: View, run: store.Run) -> list[Any]:
     return [tabs, html.Div(form, className="judging")]
 
 
-def _out_of_date(view: View, judgement: TrackRecord) -> Any:
+def _out_of_date(view: View, members: Mapping[str, Stock]) -> Any:
     listed = any(entry.id == view.stock_id for entry in view.catalogue)
-    if not listed or view.stock_id not in judgement.stock_ids:
+    if not listed or view.stock_id not in members:
         return None
-    if judgement.members[list(judgement.stock_ids).index(view.stock_id)] == view.stored.stock:
+    if members[view.stock_id] == view.stored.stock:
         return None
     again = link_button("Run a new one", view.link("/value", new="true"))
     line = [f"{view.stored.stock.name} or its covariates have changed since this backtest. ", again]

@@ -6,25 +6,20 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from components import value_findings
 from components.blocks import card, columns, figure_card, next_step, note, notice
 from components.figures import value as figures
 from components.tables import Column, csv_link, table_card
-from engine.covariates.cautions import HINDSIGHT, uses_covariates
 from engine.errors import InputError
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
 from engine.numbers import amount, counted, fixed, percent
-from engine.value import skill
-from engine.value.decision import decide
+from engine.value.findings import REFERENCES
 from engine.value.settings import Stakes
 from engine.value.terciles import TERCILES
-from engine.years import spell_years
 from pages.page import Content, View
-from workspace.runs.value import TrackRecord
+from workspace.analyses.track_record import TrackRecord
+from workspace.analyses.value import OFFERED_STAKES
 
-_FAILURES_SHOWN = 3
-USUAL_STAKES = {"cost": 1, "loss": 3}
 _SKILL_HELP = (
     "MSESS and RPSS are 1 for a perfect forecast, 0 for one no better than the reference, and "
     "negative for a worse one. RPS scores the three probabilities, from 0 (best) to 1; its "
@@ -42,16 +37,13 @@ _TERCILE_COLUMNS = [
 ]
 
 
-def content(view: View, judgement: TrackRecord) -> Content:
-    name, label, calls = subject(judgement), METHODS[judgement.method].label, judgement.calls
-    made, caveats = (
-        calls[calls["status"] == OK],
-        notice("warning", "Take care", cautions(judgement)),
-    )
-    if made.empty:
+def content(view: View, record: TrackRecord) -> Content:
+    name, label = record.name, METHODS[record.method].label
+    caveats = notice("warning", "Take care", record.cautions)
+    if not record.findings:
         return Content(name, f"{label} could not make any of these forecasts.", "", [caveats])
-    stakes_card, ratio = _stakes(view, judgement)
-    curves, terciles = skill.value_curves(calls, judgement.design.seed), skill.tercile_table(calls)
+    stakes_card, ratio = _stakes(view, record)
+    curves, terciles = record.tables["curves"], record.tables["terciles"]
     confusion = [Column("called", "Called"), *(Column(t, f"Was {t}", str) for t in TERCILES)]
     body = [
         stakes_card,
@@ -65,7 +57,7 @@ def content(view: View, judgement: TrackRecord) -> Content:
             actions=[csv_link(curves, name, "value curves")],
         ),
         caveats,
-        record_card(judgement),
+        record_card(record),
         columns(
             figure_card(
                 "Peirce score",
@@ -77,7 +69,7 @@ def content(view: View, judgement: TrackRecord) -> Content:
             ),
             table_card(
                 "Calls and outcomes",
-                skill.confusion_table(calls),
+                record.tables["confusion"],
                 confusion,
                 "A call is the tercile that the forecast made most likely. Correct calls lie on "
                 "the diagonal.",
@@ -91,68 +83,40 @@ def content(view: View, judgement: TrackRecord) -> Content:
             "An event that never came, or always did, has no score.",
             name,
         ),
-        *_skill_tables(judgement),
+        *_skill_tables(record),
         next_step(
             "What does it say of the coming year?",
             "Open the outlook sheet",
             view.link("/value", **{**view.query.values, "tab": "outlook"}),
         ),
     ]
-    finding = value_findings.skill_finding(label, judgement.skill.iloc[0], judgement.settings)
-    return Content(name, *finding, body)
-
-
-def subject(judgement: TrackRecord) -> str:
-    """The stock, or the stocks that are added up."""
-    return " + ".join(stock.name for stock in judgement.members)
-
-
-def cautions(judgement: TrackRecord) -> list[str]:
-    """Failed forecasts, and what makes the record look better than it is."""
-    failed = judgement.calls[judgement.calls["status"] != OK]
-    lines = [
-        f"No forecast for {spell_years(rows['year'])}: {status}."
-        for status, rows in failed.groupby("status", sort=False)
-    ]
-    if len(lines) > _FAILURES_SHOWN:
-        lines = [f"{len(failed)} forecasts failed; the CSV has each reason. {lines[0]}"]
-    lines += judgement.portfolio.notes if judgement.portfolio else ()
-    if uses_covariates(judgement.members, [judgement.method]):
-        lines.append(HINDSIGHT)
-    if not judgement.design.vintages:
-        lines.append("Past forecasts train on today's revised estimates, which flatters skill.")
-    return lines
+    finding, detail = record.findings
+    return Content(name, finding, detail, body)
 
 
 def stakes_of(view: View) -> Stakes:
     """The user's event, cost and loss."""
-    return Stakes(**(USUAL_STAKES | view.query.fields(Stakes)))
+    return OFFERED_STAKES.replace(**view.query.fields(Stakes))
 
 
-def verdict(stakes: Stakes, judgement: TrackRecord) -> str:
-    """Whether following the forecast would have paid, in one sentence."""
-    table = skill.contingency(judgement.calls, stakes.event)
-    return decide(table, stakes, judgement.horizon, judgement.design.seed).verdict
-
-
-def record_card(judgement: TrackRecord, height: int = 400) -> Any:
+def record_card(record: TrackRecord, height: int = 400) -> Any:
     """Every past forecast beside its outcome."""
-    calls, name = judgement.calls, subject(judgement)
+    calls, name = record.tables["forecasts"], record.name
     made = calls[calls["status"] == OK]
     caption = (
-        f"Forecasts {counted(judgement.horizon, 'year')} ahead, with the terciles of the years "
+        f"Forecasts {counted(record.horizon, 'year')} ahead, with the terciles of the years "
         "known at the time. Bars: the chances given to low (orange), medium (grey) and high (blue)."
     )
-    if judgement.portfolio:
+    if record.portfolio:
         caption += f" The errors' mean correlation was {fixed(made['correlation'].iloc[-1])}."
-    plot = figures.record_figure(judgement.stock, made, height)
+    plot = figures.record_figure(record.stock, made, height)
     return figure_card("Track record", plot, caption, name, [csv_link(calls, name, "forecasts")])
 
 
-def _stakes(view: View, judgement: TrackRecord) -> tuple[Any, float | None]:
+def _stakes(view: View, record: TrackRecord) -> tuple[Any, float | None]:
     try:
         stakes = stakes_of(view)
-        answer, ratio = verdict(stakes, judgement), stakes.cost / stakes.loss
+        answer, ratio = record.verdict(stakes), stakes.cost / stakes.loss
     except InputError as error:
         answer, ratio = str(error), None
     rule = (
@@ -162,8 +126,8 @@ def _stakes(view: View, judgement: TrackRecord) -> tuple[Any, float | None]:
     return card("Would it have paid you?", said, note(rule)), ratio
 
 
-def _skill_tables(judgement: TrackRecord) -> list[Any]:
-    settings = judgement.settings
+def _skill_tables(record: TrackRecord) -> list[Any]:
+    settings = record.settings
     error = fixed if settings.scale == "log" else amount
     scores: Sequence[Column] = (
         Column("n", "Forecasts", str),
@@ -178,20 +142,20 @@ def _skill_tables(judgement: TrackRecord) -> list[Any]:
     )
     caption = (
         f"Errors are of {'log ' if settings.scale == 'log' else ''}recruitment, and the reference "
-        f"is the {value_findings.REFERENCES[settings.reference]} of the training years."
+        f"is the {REFERENCES[settings.reference]} of the training years."
     )
 
     def shown(title: str, rows: pd.DataFrame, first: Column, more: str = "") -> Any:
         labelled = rows.assign(label=[METHODS[key].label for key in rows["method"]])
-        name = subject(judgement)
+        name = record.name
         return table_card(
             title, labelled, [first, *scores], caption + more, name, _SKILL_HELP, rows
         )
 
-    cards = [shown("Skill by lead time", judgement.by_horizon(), Column("horizon", "Years ahead"))]
-    if not judgement.portfolio and len(methods := judgement.by_method()) > 1:
+    cards = [shown("Skill by lead time", record.by_horizon(), Column("horizon", "Years ahead"))]
+    if not record.portfolio and len(methods := record.by_method()) > 1:
         luck = " The best of several owes part of its lead to luck."
         cards.append(shown("Skill by method", methods, Column("label", "Method"), luck))
-    if len(stocks := judgement.by_stock()) > 1:
+    if len(stocks := record.by_stock()) > 1:
         cards.append(shown("Skill by stock", stocks, Column("stock", "Stock")))
     return cards

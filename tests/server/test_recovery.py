@@ -8,7 +8,7 @@ from engine.backtest.settings import BacktestSettings
 from tests.runs import eventually, submitted
 from tests.servers import client, gunicorn_process, kill_family
 from workspace import library
-from workspace.backtests import run_backtest
+from workspace.analyses.backtest import run as run_backtest
 from workspace.backup import back_up, restore
 from workspace.runs import backtest, store
 
@@ -58,7 +58,7 @@ def test_a_run_survives_the_death_of_its_worker_and_of_the_server(home, tmp_path
         assert client().get(table).text.startswith("stock,method,horizon")
 
     stocks = [library.get(f"s{n}").stock for n in range(DESIGN["stocks"])]
-    fresh = run_backtest(stocks, ["mean", "ar1"], DESIGN["settings"], jobs=1, use_cache=False)
+    fresh = run_backtest(stocks, DESIGN["settings"], ["mean", "ar1"], jobs=1, use_cache=False)
     pd.testing.assert_frame_equal(backtest.forecasts_of(run), fresh.forecasts, check_exact=True)
 
 
@@ -72,7 +72,7 @@ def test_the_death_of_one_process_of_a_pool_loses_nothing():
             killed.append(next(each for each in children if "LokyProcess" in str(each.cmdline())))
             killed[0].kill()
 
-    design = (stocks, ["mean", "ar1"], DESIGN["settings"])
+    design = (stocks, DESIGN["settings"], ["mean", "ar1"])
     survived = run_backtest(*design, jobs=2, use_cache=False, on_progress=kill_one)
     assert killed
     pd.testing.assert_frame_equal(survived.forecasts, run_backtest(*design, jobs=1).forecasts)

@@ -16,10 +16,10 @@ from engine.examples import example_stocks
 from tests.prerequisites import require
 from tests.runs import computed, submitted
 from tests.servers import free_port, kill_family, running
-from workspace.backtests import run_backtest
+from workspace.analyses import backtest
 from workspace.units import Unit
 
-DESIGN = (example_stocks(), ["mean", "ar1", "blend"], BacktestSettings(draws=3000))
+DESIGN = (example_stocks(), BacktestSettings(draws=3000), ["mean", "ar1", "blend"])
 
 
 @pytest.fixture
@@ -47,11 +47,11 @@ def test_workers_give_the_local_result_even_if_one_is_killed_midway(broker, tmp_
                 kill_family(doomed.pid)
                 later.enter_context(worker(tmp_path))
 
-        remote = run_backtest(*DESIGN, use_cache=False, on_progress=kill).forecasts
+        remote = backtest.run(*DESIGN, use_cache=False, on_progress=kill).forecasts
         assert doomed.poll() is not None
     assert not (tmp_path / "no shared disk").exists()
     monkeypatch.delenv("YEARCLASS_BROKER_URL")
-    pd.testing.assert_frame_equal(remote, run_backtest(*DESIGN).forecasts, check_exact=True)
+    pd.testing.assert_frame_equal(remote, backtest.run(*DESIGN).forecasts, check_exact=True)
 
 
 def test_no_workers_at_all_is_reported_and_the_messages_are_json(broker, monkeypatch):
@@ -67,7 +67,7 @@ def test_no_workers_at_all_is_reported_and_the_messages_are_json(broker, monkeyp
 def test_a_broker_that_is_down_is_reported(broker, monkeypatch):
     monkeypatch.setenv("YEARCLASS_BROKER_URL", f"redis://127.0.0.1:{free_port()}/0")
     with pytest.raises(InputError, match="cannot be reached"):
-        run_backtest(*DESIGN)
+        backtest.run(*DESIGN)
 
 
 def test_a_worker_of_another_version_refuses_the_unit(broker):

@@ -9,7 +9,6 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from engine.backtest.leaderboard import leaderboard
 from engine.backtest.retrospective import retrospective
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.trials import trials
@@ -17,8 +16,7 @@ from engine.checks import check, require_analysable
 from engine.curves.appraisal import Appraisal, appraise_curves
 from engine.diagnosis import Diagnosis, diagnose, diagnosis_table
 from engine.errors import FitError, InputError
-from engine.forecast import OK, forecast, forecast_table
-from engine.forecasters.registry import METHODS, methods_for
+from engine.forecasters.registry import METHODS
 from engine.history import History
 from engine.projection.basis import Basis, prepare
 from engine.projection.catalogue import meaningful_tables
@@ -30,8 +28,7 @@ from engine.report.fits import curve_table, regime_table
 from engine.report.settings import ReportSettings
 from engine.series import pairing_table
 from engine.stock import Stock
-from workspace.analyses import projection
-from workspace.backtests import run_backtest
+from workspace.analyses import backtest, forecast, projection
 from workspace.cache import full_version
 from workspace.regimes import RegimeUnit
 from workspace.units import OnProgress, Progress, compute_units
@@ -133,8 +130,8 @@ def run(
         design = settings.part(BacktestSettings)
         with _limit_of_the_data():
             trials(stock, design)
-        scored = run_backtest([stock], settings.methods, design, jobs, use_cache, tell).forecasts
-        tables |= {"leaderboard": leaderboard(scored), "backtest": scored}
+        tested = backtest.run([stock], design, settings.methods, jobs, use_cache, tell)
+        tables |= {"leaderboard": tested.tables["leaderboard"], "backtest": tested.forecasts}
         tables["recommendation"] = choice_table(stock, analysis.choice)
     with attempt(Part.REGIMES):
         with _limit_of_the_data():
@@ -184,15 +181,11 @@ def _curve_tables(analysis: ReportResult) -> Tables:
 
 
 def _forecast_tables(analysis: ReportResult) -> Tables:
-    stock, settings = analysis.stock, analysis.settings.forecast
-    made = [forecast(stock, each, settings) for each in methods_for(stock, analysis.choice.shown)]
-    if all(each.status != OK for each in made):
-        raise FitError("; ".join(f"{each.method.label} failed: {each.status}" for each in made))
-    fits = pd.DataFrame(
-        {"stock": stock.name, "method": each.method.key, "fit": each.summary, "status": each.status}
-        for each in made
-    )
-    return {"forecast": forecast_table(made), "fits": fits}
+    result = forecast.run(analysis.stock, analysis.settings.forecast, analysis.choice.shown)
+    if not result.made:
+        reasons = (f"{each.method.label} failed: {each.status}" for each in result.forecasts)
+        raise FitError("; ".join(reasons))
+    return {name: result.tables[name] for name in ("forecast", "fits")}
 
 
 def _projection_tables(analysis: ReportResult) -> Tables:

@@ -1,39 +1,29 @@
 """A backtest as a run: its request, its computation and its stored result."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
 
 import pandas as pd
 
-from engine.backtest.leaderboard import leaderboard
 from engine.backtest.settings import BacktestSettings
-from engine.backtest.summary import summarise
-from engine.errors import InputError
-from engine.forecasters.registry import ALL, known_keys
-from engine.records import Record
-from workspace import library
-from workspace.backtests import run_backtest
+from workspace.analyses import backtest
+from workspace.analyses.backtest import BacktestResult
 from workspace.runs import store
+from workspace.runs.methods_request import MethodsRequest
 from workspace.runs.tables import RunKind, RunResult, stored
 from workspace.units import OnProgress
 
 
-class BacktestRequest(Record):
+class BacktestRequest(MethodsRequest):
     """What to compute on the run's stocks."""
 
-    methods: tuple[str, ...]
     settings: BacktestSettings
 
 
 def submit(stock_ids: Sequence[str], methods: Sequence[str], settings: BacktestSettings) -> str:
     """Queue a backtest of library stocks, and return the run's id."""
-    request = BacktestRequest(methods=known_keys(methods), settings=settings)
-    stocks = {stock_id: library.get(stock_id).stock for stock_id in stock_ids}
-    if not stocks:
-        raise InputError("Choose at least one stock.")
-    subject = f"{len(stocks)} stocks" if len(stocks) > 1 else stocks[stock_ids[0]].name
-    count = len(request.methods)
-    tested = "all methods" if ALL in methods else f"{count} methods" if count > 1 else methods[0]
-    return store.create(KIND.name, f"{subject}, {tested}", request.model_dump_json(), stocks)
+    return BacktestRequest(methods=methods, settings=settings).submit(KIND.name, stock_ids)
 
 
 def request_of(run: store.Run) -> BacktestRequest:
@@ -46,19 +36,30 @@ def forecasts_of(run: store.Run) -> pd.DataFrame:
     return stored(run, "forecasts")
 
 
+@lru_cache(maxsize=2)
+def result_of(run: store.Run) -> BacktestResult:
+    """A finished run's result, kept for the next view of it."""
+    forecasts, left_out = forecasts_of(run), tuple(run.message.splitlines())
+    return BacktestResult(store.snapshot(run.id), request_of(run).settings, forecasts, left_out)
+
+
+@lru_cache(maxsize=4)
+def result_against(run: store.Run, reference: str) -> BacktestResult:
+    """The same, with skill measured against another of its methods."""
+    return replace(result_of(run), reference=reference)
+
+
 def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
-    request = request_of(run)
-    outcome = run_backtest(
-        store.snapshot(run.id), request.methods, request.settings, on_progress=on_progress
-    )
-    return RunResult({"forecasts": outcome.forecasts}, outcome.left_out)
+    request, stocks = request_of(run), store.snapshot(run.id)
+    result = backtest.run(stocks, request.settings, request.methods, on_progress=on_progress)
+    return RunResult({"forecasts": result.forecasts}, result.left_out)
 
 
 KIND = RunKind(
     "backtest",
     _compute,
     derived={
-        "summary": lambda run: summarise(forecasts_of(run)),
-        "leaderboard": lambda run: leaderboard(forecasts_of(run)),
+        "summary": lambda run: result_of(run).tables["summary"],
+        "leaderboard": lambda run: result_of(run).tables["leaderboard"],
     },
 )

@@ -1,40 +1,29 @@
 """An SSB hindcast as a run."""
 
 from collections.abc import Sequence
+from functools import lru_cache, partial
 
-from engine.errors import InputError
-from engine.forecasters.registry import ALL, known_keys
-from engine.hindcast import summary
 from engine.hindcast.settings import HindcastSettings
-from engine.records import Record
-from workspace import library
-from workspace.hindcasts import run_hindcast
+from workspace.analyses import hindcast
+from workspace.analyses.hindcast import HindcastResult
+from workspace.analyses.lazy_tables import LazyTables
 from workspace.runs import store
-from workspace.runs.tables import RunKind, RunResult
+from workspace.runs.methods_request import MethodsRequest
+from workspace.runs.tables import RunKind, RunResult, stored
 from workspace.units import OnProgress
 
+_TABLES = ("forecasts", "ranking", "by_stock", "sensitivity", "drivers")
 
-class HindcastRequest(Record):
-    """The methods and the design."""
 
-    methods: tuple[str, ...]
+class HindcastRequest(MethodsRequest):
+    """What to compute on the run's stocks."""
+
     settings: HindcastSettings
 
 
 def submit(stock_ids: Sequence[str], methods: Sequence[str], settings: HindcastSettings) -> str:
     """Queue a hindcast of library stocks, and return the run's id."""
-    keys = known_keys(methods)
-    if not stock_ids:
-        raise InputError("Choose at least one stock.")
-    stocks = {each: library.get(each).stock for each in stock_ids}
-    names = [stock.name for stock in stocks.values()]
-    title = (
-        f"{names[0] if len(names) == 1 else f'{len(names)} stocks'}, "
-        f"{'all methods' if ALL in keys else keys[0] if len(keys) == 1 else f'{len(keys)} methods'}"
-    )
-    return store.create(
-        KIND.name, title, HindcastRequest(methods=keys, settings=settings).model_dump_json(), stocks
-    )
+    return HindcastRequest(methods=methods, settings=settings).submit(KIND.name, stock_ids)
 
 
 def request_of(run: store.Run) -> HindcastRequest:
@@ -42,12 +31,17 @@ def request_of(run: store.Run) -> HindcastRequest:
     return HindcastRequest.model_validate_json(run.request)
 
 
+@lru_cache(maxsize=2)
+def result_of(run: store.Run) -> HindcastResult:
+    """A finished run's result, kept for the next view of it."""
+    tables = LazyTables({name: partial(stored, run, name) for name in _TABLES})
+    return HindcastResult(request_of(run).settings, tables, tuple(run.message.splitlines()))
+
+
 def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
-    asked = request_of(run)
-    outcome = run_hindcast(
-        store.snapshot(run.id), asked.methods, asked.settings, on_progress=on_progress
-    )
-    return RunResult(summary.tables(outcome.forecasts), outcome.left_out)
+    request, stocks = request_of(run), store.snapshot(run.id)
+    result = hindcast.run(stocks, request.settings, request.methods, on_progress=on_progress)
+    return RunResult(result.tables, result.left_out)
 
 
 KIND = RunKind("hindcast", _compute)

@@ -7,19 +7,18 @@ from typing import Unpack
 import pandas as pd
 
 from yearclass.api.covariates import note_covariates
-from yearclass.api.forecast import warn_of_failures
 from yearclass.api.inputs import (
     Data,
     Methods,
     Progress,
     listed,
     load,
-    log,
     method_keys,
     no_progress,
     note_pairing,
     require_jobs,
     split_options,
+    warn,
 )
 from yearclass.api.keywords import MethodKeywords
 from yearclass.api.signatures import spelled_out
@@ -76,18 +75,11 @@ def backtest(
         cache: Reuse and keep finished units.
         progress: Called with the units done and the units in all.
     """
-    from engine.backtest.leaderboard import leaderboard
-    from engine.backtest.recommendation import recommend
     from engine.backtest.settings import BacktestSettings
-    from engine.backtest.summary import summarise
-    from engine.backtest.trials import vintage_table
-    from engine.forecasters.registry import ALL
-    from workspace.backtests import run_backtest
+    from workspace.analyses.backtest import run
 
     require_jobs(jobs)
     keys = method_keys(methods)
-    if reference and method_keys(reference)[0] not in keys and ALL not in keys:
-        keys = (*keys, reference)
     method_settings, reading = split_options(options)
     settings = BacktestSettings(
         horizons=listed(horizons),
@@ -99,21 +91,10 @@ def backtest(
         method_settings=method_settings,
     )
     stocks = load(data, reading)
-    outcome = run_backtest(
-        stocks, keys, settings, jobs, cache, lambda now: progress(now.done, now.total)
+    result = run(
+        stocks, settings, keys, jobs, cache, lambda now: progress(now.done, now.total), reference
     )
     note_pairing(stocks)
-    note_covariates(stocks, keys, method_settings, hindsight=True)
-    for reason in outcome.left_out:
-        log.warning(reason)
-    warn_of_failures(outcome.forecasts)
-    board = leaderboard(outcome.forecasts, reference)
-    advice = [recommend(board, horizon) for horizon in board["horizon"].unique().tolist()]
-    published = [vintage_table(stock, settings) for stock in stocks if vintages and stock.vintages]
-    return Backtest(
-        outcome.forecasts,
-        summarise(outcome.forecasts),
-        board,
-        tuple(f"{each.finding} {each.reasons}" for each in advice),
-        pd.concat(published, ignore_index=True) if published else None,
-    )
+    note_covariates(stocks, result.methods, method_settings, hindsight=True)
+    warn(result.cautions)
+    return Backtest(**result.tables, recommendations=result.findings)

@@ -4,18 +4,18 @@ from typing import Unpack
 
 import pandas as pd
 
-from engine.forecast import OK, ForecastSettings, forecast_table
-from engine.forecast import forecast as forecast_stock
+from engine.forecast import ForecastSettings
+from engine.stock import Stock
 from yearclass.api.covariates import note_covariates
 from yearclass.api.inputs import (
     Data,
     Methods,
     for_each,
     load,
-    log,
     method_keys,
     note_pairing,
     split_options,
+    warn,
 )
 from yearclass.api.keywords import MethodKeywords
 from yearclass.api.signatures import spelled_out
@@ -40,7 +40,7 @@ def forecast(
         draws: Paths simulated for each forecast.
         seed: The same seed gives the same result.
     """
-    from engine.forecasters.registry import methods_for
+    from workspace.analyses.forecast import run
 
     keys = method_keys(methods)
     method_settings, reading = split_options(options)
@@ -48,20 +48,14 @@ def forecast(
         years=years, draws=draws, seed=seed, method_settings=method_settings
     )
     stocks = load(data, reading)
-    tables = for_each(
-        stocks,
-        lambda stock: forecast_table(
-            [forecast_stock(stock, method, settings) for method in methods_for(stock, keys)]
-        ),
-    )
+
+    def tabulated(stock: Stock) -> pd.DataFrame:
+        # Only the table is kept, as the draws of many stocks would fill the memory.
+        result = run(stock, settings, keys)
+        warn(result.cautions)
+        return result.tables["forecast"]
+
+    tables = for_each(stocks, tabulated)
     note_pairing(stocks)
     note_covariates(stocks, keys, method_settings)
-    table = pd.concat(tables, ignore_index=True)
-    warn_of_failures(table)
-    return table
-
-
-def warn_of_failures(table: pd.DataFrame) -> None:
-    failed = table[table["status"] != OK].drop_duplicates(["stock", "method"])
-    for row in failed.itertuples():
-        log.warning(f"{row.stock}: {row.method} failed: {row.status}.")
+    return pd.concat(tables, ignore_index=True)

@@ -12,11 +12,11 @@ from yearclass.api.inputs import (
     Progress,
     listed,
     load,
-    log,
     method_keys,
     no_progress,
     require_jobs,
     split_options,
+    warn,
 )
 from yearclass.api.keywords import HindcastKeywords
 from yearclass.api.signatures import spelled_out
@@ -60,9 +60,8 @@ def hindcast(
         cache: Reuse and keep finished units.
         progress: Called with the units done and the units in all.
     """
-    from engine.hindcast import findings, summary
     from engine.hindcast.settings import HindcastSettings
-    from workspace.hindcasts import run_hindcast
+    from workspace.analyses.hindcast import run
 
     require_jobs(jobs)
     keys = method_keys(methods)
@@ -76,16 +75,7 @@ def hindcast(
         horizons=listed(horizons), method_settings=method_settings, **design
     )
     stocks = load(data, reading)
-    outcome = run_hindcast(
-        stocks, keys, settings, jobs, cache, lambda now: progress(now.done, now.total)
-    )
+    result = run(stocks, settings, keys, jobs, cache, lambda now: progress(now.done, now.total))
     note_covariates(stocks, keys, method_settings, hindsight=True)
-    tables = summary.tables(outcome.forecasts)
-    board = tables["ranking"]
-    for reason in outcome.left_out:
-        log.warning(reason)
-    for row in board[board["failed"] > 0].drop_duplicates("method").itertuples():
-        log.warning(f"{row.method} failed {row.failed} times at {row.horizon} years: {row.reason}.")
-    for horizon in board["horizon"].unique().tolist():
-        log.warning(" ".join(findings.finding(board, tables["sensitivity"], horizon)))
-    return tables
+    warn([*result.cautions, *result.findings])
+    return dict(result.tables)

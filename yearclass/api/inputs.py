@@ -65,6 +65,12 @@ def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) 
     return stocks
 
 
+def warn(lines: Iterable[str]) -> None:
+    """Log each line as a warning."""
+    for line in lines:
+        log.warning(line)
+
+
 def paths_in(data: Data) -> list[Path]:
     """The files that were named: none for a DataFrame."""
     if isinstance(data, pd.DataFrame):

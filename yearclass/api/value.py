@@ -1,6 +1,6 @@
 """The public function behind `yearclass value`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, Unpack
@@ -8,10 +8,8 @@ from typing import Literal, Unpack
 import pandas as pd
 
 from engine.errors import InputError
-from engine.forecast import OK
 from engine.stock import Stock
 from engine.value import skill
-from engine.value.decision import FEW_FORECASTS, decision_table
 from engine.value.settings import Stakes, ValueSettings
 from engine.value.total import Portfolio
 from workspace.readers.collector import stock_named
@@ -22,12 +20,12 @@ from yearclass.api.inputs import (
     Progress,
     listed,
     load,
-    log,
     method_keys,
     no_progress,
     note_pairing,
     require_jobs,
     split_options,
+    warn,
 )
 from yearclass.api.keywords import MethodKeywords
 from yearclass.api.signatures import spelled_out
@@ -107,7 +105,7 @@ def value(
         progress: Called with the units done and the units in all.
     """
     from engine.backtest.settings import BacktestSettings
-    from workspace.backtests import run_backtest
+    from workspace.analyses.value import run
 
     require_jobs(jobs)
     if (cost is None) != (loss is None):
@@ -121,29 +119,22 @@ def value(
     )
     stocks = load(data, reading)
     summed = None if portfolio is None else _portfolio(stocks, portfolio)
-    outcome = run_backtest(stocks, keys, settings, jobs, cache, lambda p: progress(p.done, p.total))
+    result = run(
+        stocks,
+        settings,
+        keys,
+        judging,
+        stakes,
+        summed,
+        jobs,
+        cache,
+        lambda now: progress(now.done, now.total),
+    )
     note_pairing(stocks)
     note_covariates(stocks, keys, own, hindsight=True)
-    forecasts = outcome.forecasts
-    if summed:
-        from workspace.portfolios import run_portfolio
-
-        tested = forecasts.groupby("method", sort=False)["stock"].agg(set)
-        names = {stock.name for stock in summed.members}
-        shared = [key for key, each in tested.items() if names <= each]
-        if not shared:
-            raise InputError(
-                " ".join(["Portfolio: no method tests every stock.", *outcome.left_out])
-            )
-        total = run_portfolio(summed, shared, settings, jobs, cache)
-        forecasts = pd.concat([forecasts, total], ignore_index=True)
-    calls = skill.with_calls(forecasts, judging)
-    table = skill.skill_table(calls, judging)
-    for warning in (*outcome.left_out, *(summed.notes if summed else ()), *_doubts(calls, table)):
-        log.warning(warning)
-    decisions = decision_table(calls, stakes, seed) if stakes else None
-    details = (skill.tercile_table(calls), skill.confusion_table(calls))
-    return Value(table, calls, *details, seed, decisions)
+    warn(result.cautions)
+    quick = {name: result.tables[name] for name in result.tables if name != "curves"}
+    return Value(**quick, seed=result.seed)
 
 
 def _portfolio(stocks: Sequence[Stock], names: str | Iterable[str]) -> Portfolio:
@@ -153,15 +144,3 @@ def _portfolio(stocks: Sequence[Stock], names: str | Iterable[str]) -> Portfolio
         return Portfolio.of(stocks)
     chosen = dict.fromkeys(stock_named(name, set(by_name)) for name in wanted)
     return Portfolio.of([by_name[name] for name in chosen])
-
-
-def _doubts(calls: pd.DataFrame, table: pd.DataFrame) -> Iterator[str]:
-    for row in calls[calls["status"] != OK].drop_duplicates(["stock", "method"]).itertuples():
-        yield f"{row.stock}: {row.method} failed: {row.status}."
-    if len(few := table[table["n"].between(1, FEW_FORECASTS - 1)]):
-        yield (
-            f"{len(few)} of the {len(table)} rows rest on fewer than {FEW_FORECASTS} forecasts, "
-            "which is too few to be sure of skill or value."
-        )
-    if (table["horizon"] > 1).any():
-        yield "Forecasts beyond one year overlap, so their p-values and bands look too sure."

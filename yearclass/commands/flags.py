@@ -1,7 +1,7 @@
 """Command-line flags made from the fields of a record, so that each is declared once."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import wraps
 from typing import Annotated, Any, get_args
 
@@ -13,24 +13,43 @@ from engine.records import Record
 Command = Callable[..., None]
 
 
-def with_flags(record: type[Record], heading: str) -> Callable[[Command], Command]:
-    """Add a flag for each field. Those given reach the command in its `options` dictionary."""
+def with_flags(
+    record: type[Record], heading: str, without: Collection[str] = ()
+) -> Callable[[Command], Command]:
+    """Add a flag for each field. Those given reach the command in its `options` dictionary.
+
+    A field that is itself a record is left to a `with_flags` of its own.
+    """
+    fields = {
+        name: field
+        for name, field in record.model_fields.items()
+        if name not in without and not isinstance(field.default, Record)
+    }
 
     def decorate(command: Command) -> Command:
         @wraps(command)
         def flagged(options: dict[str, Any] | None = None, **values: Any) -> None:
-            given = {name: values.pop(name) for name in record.model_fields}
+            given = {name: values.pop(name) for name in fields}
             given = {name: value for name, value in given.items() if value is not None}
             command(**values, options={**(options or {}), **given})
 
         own = inspect.signature(command).parameters.values()
-        added = [_parameter(name, field, heading) for name, field in record.model_fields.items()]
+        added = [_parameter(name, field, heading) for name, field in fields.items()]
         parameters = [each for each in (*own, *added) if each.name != "options"]
         flagged.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         flagged.__annotations__ = {each.name: each.annotation for each in parameters}
         return flagged
 
     return decorate
+
+
+def spelled_default(field: FieldInfo) -> str:
+    """A field's default as it would be typed, or nothing if it has none."""
+    if field.default is None or field.is_required():
+        return ""
+    if isinstance(field.default, tuple):
+        return ",".join(map(str, field.default))
+    return str(field.default)
 
 
 def _parameter(name: str, field: FieldInfo, heading: str) -> inspect.Parameter:
@@ -40,7 +59,7 @@ def _parameter(name: str, field: FieldInfo, heading: str) -> inspect.Parameter:
         help=field.description,
         rich_help_panel=heading,
         metavar=None if switch else "VALUE",
-        show_default=False if field.default is None else str(field.default),
+        show_default=spelled_default(field) or False,
     )
     kind: Any = bool | None if switch else str | None
     return inspect.Parameter(

@@ -47,7 +47,8 @@ def worker(
     jobs: Annotated[int | None, typer.Option(min=1, help="Processes; one a core if unset.")] = None,
 ) -> None:
     """Compute units for the server that shares `YEARCLASS_BROKER_URL`."""
-    # Importing the kinds of run is what makes their units known.
+    # Importing the analyses is what makes their units known.
+    import workspace.analyses.value
     import workspace.runs.kinds  # noqa: F401
     from workspace.units import import_broker
 

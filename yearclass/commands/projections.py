@@ -12,7 +12,7 @@ from engine.model_curve import ModelCurve
 from engine.projection.settings import ProjectionDesign
 from yearclass.commands import terminal
 from yearclass.commands.flags import with_flags
-from yearclass.commands.terminal import Draws, Files, Jobs, Methods, Options, Out, Seed
+from yearclass.commands.terminal import Files, Options, Out
 
 
 def _harvest(text: str) -> Any:
@@ -70,41 +70,3 @@ def project(
         terminal.print_table(
             yearclass.project(files, method, table=table or "projection", **options)
         )
-
-
-@terminal.reads_files
-@terminal.uses_covariates
-@terminal.uses_methods
-def hindcast(
-    files: Files,
-    methods: Methods = None,
-    horizons: Annotated[str, typer.Option(help="Years ahead, joined by commas.")] = "3,5,10",
-    starts: Annotated[str, typer.Option(help="Years before the end, or all.")] = "10,20",
-    min_train: Annotated[int, typer.Option(help="The fewest recruitments up to a start.")] = 10,
-    process_error: Annotated[
-        bool, typer.Option(help="Let cohorts survive as the assessment found.")
-    ] = True,
-    draws: Draws = 1000,
-    seed: Seed = 1,
-    jobs: Jobs = None,
-    cache: Annotated[bool, typer.Option(help="Reuse and keep finished units.")] = True,
-    out: Out = None,
-    *,
-    options: Options,
-) -> None:
-    """Forecast past SSB with the known catches, and score it. With no --out, print the ranking."""
-    options |= {
-        "min_train": min_train,
-        "process_error": process_error,
-        "draws": draws,
-        "seed": seed,
-    }
-    options |= {"horizons": horizons, "starts": starts, "jobs": jobs, "cache": cache}
-    if out:
-        terminal.make_folder(out)
-    with terminal.progress_bar("Hindcast") as progress:
-        tables = yearclass.hindcast(files, methods, progress=progress, **options)
-    if out:
-        terminal.write_tables(out, tables)
-    else:
-        terminal.print_table(tables["ranking"])

@@ -28,6 +28,7 @@ Methods = Annotated[str | None, typer.Option(help="Keys joined by commas, or all
 Draws = Annotated[int, typer.Option(help="Simulated paths.")]
 Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
 Jobs = Annotated[int | None, typer.Option(help="Workers; by default, as many as help.")]
+Cache = Annotated[bool, typer.Option(help="Reuse and keep finished units.")]
 Out = Annotated[Path | None, typer.Option(help="Folder for the tables.")]
 Replace = Annotated[bool, typer.Option("--replace", help="Replace stocks of the same name.")]
 

@@ -15,17 +15,16 @@ from engine.report.settings import ReportSettings
 from tests.age_structured import example, projector
 from tests.reports import QUICK, analysed, with_memory
 from tests.stocks import awkward_stocks, simulated_stock
-from workspace.analyses import report as reports
+from workspace.analyses import backtest
 from workspace.analyses.report import Part
 from workspace.analyses.report import run as run_report
-from workspace.backtests import run_backtest
 
 
 def test_the_method_forecast_is_the_one_that_the_backtest_recommends():
     stock = with_memory(0.8)
     analysis = analysed(stock, horizons="1,15")
     design = BacktestSettings(draws=50, horizons=(1, 15))
-    board = leaderboard(run_backtest([stock], ["mean", "ar1"], design, use_cache=False).forecasts)
+    board = leaderboard(backtest.run([stock], design, ["mean", "ar1"], use_cache=False).forecasts)
     pd.testing.assert_frame_equal(analysis.tables["leaderboard"], board)
     assert analysis.choice.method == recommend(board, 1).method == "ar1"
     alone = forecast_table([forecast(stock, METHODS["ar1"], ForecastSettings(years=4, draws=50))])
@@ -44,7 +43,7 @@ def test_the_projection_is_that_of_the_projection_page():
 
 def test_a_finished_backtest_is_reused_only_while_the_stock_is_unchanged():
     stock = simulated_stock()
-    run_backtest([stock], ["mean", "ar1"], BacktestSettings(draws=50))
+    backtest.run([stock], BacktestSettings(draws=50), ["mean", "ar1"])
     for each, cached in ((stock, 2), (stock.replace(excluded_years=(1985,)), 0)):
         told = []
         run_report(each, ReportSettings(**QUICK), on_progress=told.append)
@@ -78,6 +77,6 @@ def test_a_fault_of_the_machine_is_not_blamed_on_the_data(monkeypatch):
     def killed(*_):
         raise InputError("A computing process was killed")
 
-    monkeypatch.setattr(reports, "run_backtest", killed)
+    monkeypatch.setattr(backtest, "run", killed)
     with pytest.raises(InputError, match="killed"):
         analysed(simulated_stock())

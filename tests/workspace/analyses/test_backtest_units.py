@@ -8,7 +8,7 @@ from engine.examples import example_stocks
 from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
 from tests.stocks import simulated_stock
-from workspace.backtests import run_backtest
+from workspace.analyses import backtest
 from workspace.export import to_csv
 
 SETTINGS = BacktestSettings(draws=50, min_train=25)
@@ -18,13 +18,13 @@ COD, LING = simulated_stock(30, name="cod"), simulated_stock(30, 1, "ling")
 def run(stocks=(COD,), methods=("mean", "ar1"), settings=SETTINGS):
     """The forecasts, and how many units had to be computed."""
     seen = []
-    forecasts = run_backtest(stocks, methods, settings, jobs=1, on_progress=seen.append).forecasts
+    forecasts = backtest.run(stocks, settings, methods, jobs=1, on_progress=seen.append).forecasts
     return forecasts, seen[-1].total - seen[-1].cached
 
 
 def test_every_method_gives_the_same_with_one_worker_or_two():
     stocks, settings = example_stocks()[-2:], SETTINGS.replace(min_train=52)
-    one, two = (run_backtest(stocks, ["all"], settings, jobs, False).forecasts for jobs in (1, 2))
+    one, two = (backtest.run(stocks, settings, ["all"], jobs, False).forecasts for jobs in (1, 2))
     assert set(one.method[one.status == "ok"]) == set(METHODS)
     pd.testing.assert_frame_equal(one, two, check_exact=True)
 
@@ -66,11 +66,11 @@ def test_a_ruined_cache_is_made_afresh(home):
 
 def test_one_bad_stock_never_stops_the_others():
     short = simulated_stock(12, name="short")
-    outcome = run_backtest([short, COD], ["mean"], SETTINGS)
+    outcome = backtest.run([short, COD], SETTINGS, ["mean"])
     assert set(outcome.forecasts.stock) == {"cod"}
     assert outcome.left_out[0].startswith("short: too few years to backtest: 12 (1980-1991)")
     with pytest.raises(InputError, match="short: too few years"):
-        run_backtest([short], ["mean"], SETTINGS)
+        backtest.run([short], SETTINGS, ["mean"])
 
 
 def test_a_name_that_looks_like_a_formula_is_text_in_a_spreadsheet():
