@@ -1,12 +1,12 @@
 """Find an AGEPRO input file and its bootstrap on disk."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path, PureWindowsPath
 
 from engine.agepro.case import Case
 from engine.errors import InputError
 from workspace.agepro.parse import parse_case
+from workspace.readers.agepro_input import is_agepro_input
 from workspace.readers.contract import File
 from workspace.readers.decoding import opening
 from workspace.start_numbers import read_file
@@ -22,7 +22,7 @@ def is_agepro(path: Path) -> bool:
             start = File(path.name, stream.read(1024))
     except OSError:
         return False
-    return re.match(r"(?i)\s*AGEPRO\s+VERSION", opening(start)) is not None
+    return is_agepro_input(opening(start))
 
 
 def load_case(paths: Sequence[Path]) -> Case:

@@ -8,11 +8,9 @@ from workspace.readers import limits
 from workspace.readers.archives import Unpacker, is_clutter, is_zip, open_zip
 from workspace.readers.collector import Collector, some_of
 from workspace.readers.contract import AmbiguousFile, File, Reading, ReadOptions, UnrecognisedFile
-from workspace.readers.lowestoft import read_sets
-from workspace.readers.lowestoft_files import is_lowestoft
-from workspace.readers.ram import database_in
+from workspace.readers.format_kinds import Database, FileSet
+from workspace.readers.formats import formats, worth_reading
 from workspace.readers.recognise import read_file
-from workspace.readers.stock_synthesis.report import without_run_files
 from workspace.readers.tables.workbook import is_workbook
 
 
@@ -35,7 +33,7 @@ class _Batch:
     def __init__(self, found: Collector) -> None:
         self._found = found
         self._unpacker = Unpacker()
-        self._lowestoft: list[File] = []
+        self._sets: dict[FileSet, list[File]] = {each: [] for each in formats(FileSet)}
         self._failures: list[InputError] = []
         self._passed_over: dict[str, InputError] = {}
 
@@ -45,14 +43,15 @@ class _Batch:
             file = self._unpacker.decompressed(file)
             if is_zip(file) and not is_workbook(file):
                 self._read_archive(file, depth + 1)
-            elif is_lowestoft(file):
-                self._lowestoft.append(file)
+            elif file_set := next((each for each in self._sets if each.matches(file)), None):
+                self._sets[file_set].append(file)
             else:
                 read_file(file, self._found)
 
     def reading(self) -> Reading:
         found = self._found
-        read_sets(self._lowestoft, found)
+        for file_set, files in self._sets.items():
+            file_set.read(files, found)
         if not found.stocks:
             for error in self._failures:
                 if isinstance(error, AmbiguousFile):
@@ -75,7 +74,8 @@ class _Batch:
         ]
         if not names:
             raise UnrecognisedFile(f"{file.name}: the archive is empty.")
-        for member in self._unpacker.members(file, database_in(names) or without_run_files(names)):
+        databases = [name for each in formats(Database) for name in each.in_archive(names)]
+        for member in self._unpacker.members(file, databases or worth_reading(names)):
             self.read(member, depth)
 
     @contextmanager

@@ -8,18 +8,18 @@ from engine.errors import InputError
 from workspace.readers import limits
 from workspace.readers.archives import is_clutter
 from workspace.readers.contract import File
-from workspace.readers.lowestoft_files import parse_index
-from workspace.readers.stock_synthesis.report import without_run_files
+from workspace.readers.format_kinds import FileSet
+from workspace.readers.formats import formats, worth_reading
 
 
 def load(paths: Sequence[Path]) -> tuple[list[File], list[File]]:
-    """The files that the user named, and those gathered from folders and Lowestoft indexes."""
+    """The files that the user named, and those gathered from folders or brought by a named file."""
     loader = _Loader()
     try:
         named = loader.files([path for path in paths if not path.is_dir()])
-        gathered = loader.files([each for file in named for each in _listed_by(file)])
+        gathered = loader.files([each for file in named for each in _brought_by(file)])
         for folder in filter(Path.is_dir, paths):
-            inside = without_run_files([path.as_posix() for path in _inside(folder)])
+            inside = worth_reading([path.as_posix() for path in _inside(folder)])
             if not inside:
                 raise InputError(f"{folder}: the folder is empty.")
             gathered += loader.files([Path(name) for name in inside])
@@ -66,18 +66,10 @@ def _walk(folder: Path) -> Iterator[Path]:
         yield from (Path(parent, name) for name in sorted(names) if not is_clutter(name))
 
 
-def _listed_by(file: File) -> list[Path]:
-    """The files that a Lowestoft index names, matched in any case and never outside its folder."""
-    index = parse_index(file)
-    if index is None:
-        return []
-    folder = Path(file.name).parent
-    beside = [path for path in sorted(folder.iterdir()) if path.name.casefold() in index.basenames]
-    present = {path.name.casefold() for path in beside}
-    below = [
-        folder / entry for entry in index.entries if Path(entry).name.casefold() not in present
-    ]
-    return [path for path in beside + below if _is_within(path, folder)]
+def _brought_by(file: File) -> list[Path]:
+    """The files that go with a named one, and never any outside its folder."""
+    paths = [path for each in formats(FileSet) for path in each.brings(file)]
+    return [path for path in paths if _is_within(path, Path(file.name).parent)]
 
 
 def _is_within(path: Path, folder: Path) -> bool:

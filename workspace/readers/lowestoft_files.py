@@ -6,6 +6,7 @@ last age, and the form of the values (Darby and Flatman 1994, the VPA user guide
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -60,6 +61,20 @@ def parse_index(file: File) -> Index | None:
     if not title.isascii():
         title = _title_and_rest(decode(file).text)[0]
     return Index(title.strip("\"', "), tuple(entry.replace("\\", "/") for entry in entries))
+
+
+def listed_by(file: File) -> list[Path]:
+    """The files that an index on disk names, matched in any case."""
+    index = parse_index(file)
+    if index is None:
+        return []
+    folder = Path(file.name).parent
+    beside = [path for path in sorted(folder.iterdir()) if path.name.casefold() in index.basenames]
+    present = {path.name.casefold() for path in beside}
+    below = [
+        folder / entry for entry in index.entries if Path(entry).name.casefold() not in present
+    ]
+    return beside + below
 
 
 def parse_heading(file: File) -> Heading | None:

@@ -9,8 +9,7 @@ import numpy as np
 from engine.errors import InputError
 from engine.stock import Stock
 from workspace.readers.collector import Collector
-from workspace.readers.tables.cells import as_number, clean_text
-from workspace.readers.tables.layout import Grid
+from workspace.readers.tables.cells import as_number
 from workspace.readers.tables.table import Table
 from workspace.readers.units import plain_unit, stated_age
 
@@ -32,11 +31,9 @@ def database_in(names: list[str]) -> list[str]:
     return []
 
 
-def sheet_table(grid: Grid) -> Table:
-    """A sheet of the workbook, whose first row is always the headings."""
-    headings = [clean_text(cell) for row in grid.rows[:1] for cell in row]
-    columns = list(zip(*grid.rows[1:], strict=True)) or [() for _ in headings]
-    return Table(grid.place, headings, columns, grid.lines[1:], decimal=".")
+def read_series_view(table: Table, name: str, found: Collector) -> None:
+    """Read the table of series, given without the rest of the database."""
+    read_database({SERIES: table}, found)
 
 
 def is_series_view(table: Table) -> bool:

@@ -1,15 +1,13 @@
-"""What kind of file this is, told from its content, and the reader that takes it."""
-
-import re
+"""A file opened as a workbook, R objects or text, and handed to the format that it matches."""
 
 from workspace.readers.collector import Collector
 from workspace.readers.contract import AmbiguousFile, File, UnrecognisedFile
 from workspace.readers.decoding import decode
+from workspace.readers.format_kinds import TextFormat
+from workspace.readers.formats import formats
 from workspace.readers.r.contents import read_objects
 from workspace.readers.r.dput import is_dput, parse_dput
 from workspace.readers.r.serialised import is_serialised, parse_serialised
-from workspace.readers.stock_file import is_stock_file, read_stock_file
-from workspace.readers.stock_synthesis.report import is_report, read_report
 from workspace.readers.tables.delimited import split_text
 from workspace.readers.tables.kinds import read_grid, read_table, read_workbook
 from workspace.readers.tables.records import is_json, parse_json
@@ -46,15 +44,8 @@ def read_file(file: File, found: Collector) -> None:
 def _read_text(text: str, file: File, found: Collector) -> None:
     if not text or text.isspace():
         raise UnrecognisedFile(f"{file.name}: the file is empty.")
-    if re.match(r"(?i)\s*AGEPRO\s+VERSION", text[:200]):
-        raise UnrecognisedFile(
-            f"{file.name}: this AGEPRO file holds a projection, not a series of recruitment. "
-            "Run it with yearclass project."
-        )
-    if is_stock_file(text):
-        read_stock_file(text, file, found)
-    elif is_report(text):
-        read_report(text, file, found)
+    if known := next((each for each in formats(TextFormat) if each.matches(text)), None):
+        known.read(text, file, found)
     elif is_dput(text):
         read_objects({"": parse_dput(text, file.name)}, file, found)
     elif is_json(text):

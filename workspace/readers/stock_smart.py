@@ -42,20 +42,20 @@ def is_long_export(table: Table) -> bool:
     return table.has("stock_name", "year", "value", "metric", "assessment_year")
 
 
-def read_long_export(table: Table, found: Collector) -> None:
+def read_long_export(table: Table, name: str, found: Collector) -> None:
     """Read the table of the stocksmart package, as an R file or saved as text."""
     metric, value = table.need("metric"), table.need("value")
     kept = ("recruitment", "abundance")
     rows = [row for row, text in enumerate(table.texts(metric)) if text.casefold() in kept]
     keys = (*map(table.find, ("stock_name", "assessment_year", "assessment_id")), metric)
     assessments: Assessments = defaultdict(lambda: defaultdict(dict))
-    for (name, assessed, key, quantity), members in table.groups(rows, *keys).items():
+    for (stock, assessed, key, quantity), members in table.groups(rows, *keys).items():
         description, unit, species, region = (
             table.first(table.find(heading), members)
             for heading in ("description", "units", "scientific_name", "regional_ecosystem")
         )
         series = _Series(value, members, description, unit, {"species": species, "region": region})
-        assessments[name, assessed][key][quantity.casefold()] = series
+        assessments[stock, assessed][key][quantity.casefold()] = series
     _read(table, table.need("year"), assessments, found)
 
 

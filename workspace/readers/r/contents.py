@@ -1,40 +1,33 @@
 """The assessments and tables among the objects of an R file."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from engine.errors import InputError
-from engine.stock import Stock
-from workspace.readers import limits, ram
+from workspace.readers import limits
 from workspace.readers.collector import Collector
 from workspace.readers.contract import AmbiguousFile, File, UnrecognisedFile
-from workspace.readers.r.asap import is_asap, read_asap
-from workspace.readers.r.flstock import is_flstock, read_flstock
+from workspace.readers.format_kinds import Database, RModel
+from workspace.readers.formats import formats
 from workspace.readers.r.objects import RObject
-from workspace.readers.r.sam import is_sam_fit, read_sam_fit
 from workspace.readers.tables.cells import clean_text
 from workspace.readers.tables.kinds import read_table
 from workspace.readers.tables.stock_list import is_stock_list
 
-Reader = Callable[[RObject, str, Collector], Stock]
-MODELS: dict[str, tuple[Callable[[RObject], bool], Reader]] = {
-    "FLStock": (is_flstock, read_flstock),
-    "SAM fit": (is_sam_fit, read_sam_fit),
-    "ASAP output": (is_asap, read_asap),
-}
+MODELS = formats(RModel)
 # How far down lists of lists a model is looked for.
 SEARCH_DEPTH = 4
 
 
 def read_objects(objects: Mapping[str, RObject], file: File, found: Collector) -> None:
     """Read the fitted models in a file, or its data frames if it has no model."""
-    if ram.SERIES in objects:
-        tables = {
-            key: objects[key].table(f"{file.name}, {key}") for key in ram.TABLES if key in objects
-        }
-        if tables[ram.SERIES]:
-            ram.read_database({key: table for key, table in tables.items() if table}, found)
-            return
+    for database in formats(Database):
+        if database.main in objects:
+            present = [key for key in database.tables if key in objects]
+            tables = {key: objects[key].table(f"{file.name}, {key}") for key in present}
+            if tables[database.main]:
+                database.read({key: table for key, table in tables.items() if table}, found)
+                return
     everything = [each for key, item in objects.items() for each in _walk((key,), item)]
     models = [(path, item, kind) for path, item in everything if (kind := _kind(item))]
     if not models:
@@ -52,20 +45,20 @@ def read_objects(objects: Mapping[str, RObject], file: File, found: Collector) -
             name = clean_text(" ".join((path[0] or file.stem, *path[1:])))
         with found.attempt(name):
             try:
-                found.add(MODELS[kind][1](item, name, found), kind)
+                found.add(kind.read(item, name, found), kind.name)
             except (ValueError, IndexError, OverflowError):
-                raise InputError(f"the parts of this {kind} do not fit together.") from None
+                raise InputError(f"the parts of this {kind.name} do not fit together.") from None
 
 
-def _kind(item: RObject) -> str:
-    return next((kind for kind, (matches, _) in MODELS.items() if matches(item)), "")
+def _kind(item: RObject) -> RModel | None:
+    return next((kind for kind in MODELS if kind.matches(item)), None)
 
 
 def _walk(path: tuple[str, ...], item: RObject) -> Iterator[tuple[tuple[str, ...], RObject]]:
     yield path, item
     if len(path) < SEARCH_DEPTH and not _kind(item):
         for position, (key, inner) in enumerate(item.items(), 1):
-            if inner.items() or is_flstock(inner) or inner.labels(1):
+            if inner.items() or _kind(inner) or inner.labels(1):
                 yield from _walk((*path, key or str(position)), inner)
 
 
@@ -95,9 +88,9 @@ def _read_frames(
         except (UnrecognisedFile, AmbiguousFile) as error:
             failures.append(error)
     if not tables:
+        known = ", ".join(kind.name for kind in MODELS)
         raise UnrecognisedFile(
-            f"{file.name}: this R file holds no FLStock, SAM fit, ASAP output "
-            "or table of recruitment."
+            f"{file.name}: this R file holds no {known} or table of recruitment."
         )
     if failures and len(found.stocks) == before:
         raise failures[0]

@@ -4,14 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from engine.at_age import AtAge, spawning_survival
+from engine.assessment.totals import (
+    AGE,
+    AREA,
+    ITERATION,
+    SEASON,
+    UNIT,
+    YEAR,
+    pooled,
+    recruits_and_spawners,
+)
+from engine.at_age import AtAge
 from engine.errors import InputError
 from engine.records import Floats, Integers
 from engine.stock import Stock
 from engine.years import spell_years
 from workspace.readers.collector import Collector
 from workspace.readers.matrices import stock_from_matrices, with_at_age, without_at_age
-from workspace.readers.pooling import Parts, one_population
 from workspace.readers.r.objects import RObject
 from workspace.readers.units import biomass_unit, plain_unit
 
@@ -28,7 +37,6 @@ SLOTS = {
 }
 POINTS = {key: key for key in ("blim", "bpa", "btrigger", "bmsy", "fmsy", "flim", "fpa")}
 POINTS |= {"msybtrigger": "btrigger", "sbmsy": "bmsy", "sblim": "blim"}
-AGE, YEAR, UNIT, SEASON, AREA, ITERATION = range(6)
 ROUNDING_ERROR = 1e-9
 
 
@@ -72,14 +80,22 @@ def read_flstock(item: RObject, name: str, found: Collector) -> Stock:
     if not as_rate and max(shape[UNIT:]) == 1:
         matrices = {key: array[:, :, 0, 0, 0, 0].T for key, array in arrays.items()}
         return stock_from_matrices(name, years, ages, matrices, found, **structure, **details)
-    recruitment, ssb = _pooled(arrays, as_rate, name, found)
+    if np.isnan(arrays["numbers"]).all():
+        raise InputError("there are no stock numbers at age, so no recruitment.")
+    if shape[SEASON] > 1:
+        found.note("recruitment and SSB are each from the first season that has any.", name)
+    if shape[UNIT] * shape[AREA] > 1:
+        found.note("units and areas are summed.", name)
+    if shape[ITERATION] > 1:
+        found.note("recruitment and SSB are the medians of the iterations.", name)
+    recruitment, ssb = (np.median(each, axis=1) for each in recruits_and_spawners(arrays, as_rate))
     stock = Stock.from_rows(name, years, recruitment, ssb, recruitment_age=int(ages[0]), **details)
     if as_rate:
         return without_at_age(stock, "fishing is a harvest rate", found)
     if shape[ITERATION] > 1:
         return without_at_age(stock, "they have iterations", found)
     try:
-        matrices = _one_population(arrays, shape, recruitment)
+        matrices = pooled(arrays, recruitment)
     except InputError as error:
         return without_at_age(stock, str(error), found)
     return with_at_age(stock, AtAge(years=years, ages=ages, **matrices, **structure), found)
@@ -97,56 +113,8 @@ def _blank_negatives(
             found.note(f"{SLOTS[key]} is negative in {when}: taken as missing.", name)
 
 
-def _one_population(
-    arrays: dict[str, Floats], shape: tuple[int, ...], recruitment: Floats
-) -> dict[str, Any]:
-    order = (UNIT, AREA, ITERATION, SEASON, YEAR, AGE)
-    parts = {
-        key: np.broadcast_to(array, shape)
-        .transpose(order)
-        .reshape(-1, *(shape[n] for n in order[3:]))
-        for key, array in arrays.items()
-    }
-    maturity = parts.pop("maturity")
-    output = np.where(maturity == 0, 0, maturity * parts["stock_weight"])
-    spawning = int((output * parts["numbers"] > 0).any(axis=(0, 2, 3)).argmax())
-    return one_population(Parts(output=output, **parts), spawning, recruitment)
-
-
 def _axis(quantity: RObject, axis: int, what: str) -> Integers:
     labels = [label.removesuffix("+") for label in quantity.labels(axis)]
     if not labels or not all(label.isdecimal() and len(label) < 5 for label in labels):
         raise InputError(f"the FLStock has no numbered {what}, so no recruitment by year.")
     return np.array(labels, dtype=np.int64)
-
-
-def _pooled(
-    arrays: dict[str, Floats], as_rate: bool, name: str, found: Collector
-) -> tuple[Floats, Floats]:
-    """Units and areas summed, each in its first season with any fish; the median of iterations."""
-    if np.isnan(arrays["numbers"]).all():
-        raise InputError("there are no stock numbers at age, so no recruitment.")
-    f, m, f_before, m_before = (
-        arrays[key] for key in ("f", "m", "f_before_spawning", "m_before_spawning")
-    )
-    if as_rate:
-        survival = np.where(f_before == 0, 1, 1 - f_before * f) * np.exp(-m_before * m)
-    else:
-        survival = spawning_survival(f, m, f_before, m_before)
-    biomass = arrays["numbers"] * arrays["stock_weight"] * arrays["maturity"] * survival
-    absent = (arrays["maturity"] == 0) | (arrays["numbers"] == 0)
-    spawners = np.where(absent, 0, biomass).sum(axis=AGE, keepdims=True)
-    if spawners.shape[SEASON] > 1:
-        found.note("recruitment and SSB are each from the first season that has any.", name)
-    if spawners.shape[UNIT] * spawners.shape[AREA] > 1:
-        found.note("units and areas are summed.", name)
-    if spawners.shape[ITERATION] > 1:
-        found.note("recruitment and SSB are the medians of the iterations.", name)
-
-    def annual(array: Floats) -> Floats:
-        by_season = array.sum(axis=AREA, keepdims=True)
-        season = (by_season > 0).argmax(axis=SEASON, keepdims=True)
-        total = np.take_along_axis(by_season, season, SEASON).sum(axis=(AGE, UNIT, SEASON, AREA))
-        return np.asarray(np.median(total, axis=1))
-
-    return annual(arrays["numbers"][:1]), annual(spawners)

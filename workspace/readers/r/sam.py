@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.assessment.rates import mean_over_fleets
 from engine.at_age import AtAge
 from engine.errors import InputError
 from engine.records import Floats, Integers
@@ -50,8 +51,7 @@ def _at_age(fit: RObject, stock: Stock) -> AtAge:
         """Data may stop a year short of the states, or run past them."""
         if values.ndim == 3:
             values = values[: len(numbers)]
-            share = partial_f[: len(values)] + 1e-300
-            values = (values * share).sum(axis=2) / share.sum(axis=2)
+            values = mean_over_fleets(values, partial_f[: len(values)])
         padded = np.full(numbers.shape, np.nan)
         padded[: len(values)] = values[: len(numbers)]
         return padded

@@ -10,12 +10,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine.assessment.pooling import Parts, one_population, ratio
+from engine.assessment.rates import f_and_m, survival_from_middle
 from engine.at_age import AtAge
 from engine.errors import InputError
 from engine.records import Floats, Integers
 from engine.stock import Stock
 from engine.years import on_years
-from workspace.readers.pooling import Parts, one_population, ratio
 from workspace.readers.stock_synthesis.sections import SynthesisReport, SynthesisSection, number
 
 Key = tuple[str, ...]
@@ -68,10 +69,7 @@ def _parts(report: SynthesisReport, years: Integers, first_age: int) -> tuple[Pa
         return np.array(rows)[..., first_age:]
 
     numbers = stacked(start)
-    survival = ratio(stacked(middle), numbers, 1) ** 2
-    if not ((survival > 0) & (survival < 1.001)).all():
-        raise InputError("the numbers in the middle of a season do not follow from its start")
-    z = -np.log(survival.clip(max=1))
+    survival = survival_from_middle(numbers, stacked(middle))
     if any(report.lines(BODY_WEIGHTS)):
         bodies = _by_year(
             _section(report, BODY_WEIGHTS, "Morph"), years, "Morph", "Seas", carry=True
@@ -90,13 +88,13 @@ def _parts(report: SynthesisReport, years: Integers, first_age: int) -> tuple[Pa
     females = {(morph,) for morph in counted.where("Sex", "1").words("Morph")}
     if not females <= fecundity.keys():
         raise InputError(_UNMATCHED)
-    f = z * ratio(caught, numbers * (1 - survival), 0).clip(max=1)
+    f, m = f_and_m(numbers, survival, caught)
     season, timing = _spawning(report, seasons)
     within = np.full(numbers.shape, timing)
     return Parts(
         numbers=numbers,
         f=f,
-        m=z - f,
+        m=m,
         stock_weight=weight,
         catch_weight=ratio(landed, caught, weight),
         catch_numbers=caught,

@@ -1,12 +1,14 @@
-"""What kind of table this is, and the reader that takes it."""
+"""Tables, grids and workbooks: those of a known format, and the layouts of a plain table."""
 
 from engine.errors import InputError
-from workspace.readers import ices, limits, ram, stock_smart
+from workspace.readers import limits
 from workspace.readers.collector import Collector, some_of
 from workspace.readers.contract import AmbiguousFile, UnrecognisedFile
-from workspace.readers.stock_synthesis.time_series import is_time_series, read_time_series
+from workspace.readers.format_kinds import Database, GridFormat, TableFormat
+from workspace.readers.formats import formats
 from workspace.readers.tables import columns
 from workspace.readers.tables.by_age import is_by_age, read_by_age
+from workspace.readers.tables.cells import clean_text
 from workspace.readers.tables.layout import Grid, find_header, to_table
 from workspace.readers.tables.long import read_long
 from workspace.readers.tables.names import meaning_of
@@ -20,14 +22,9 @@ from workspace.readers.tables.workbook import Workbook
 def read_table(table: Table, name: str, found: Collector) -> None:
     """Read a table of any kind. `name` is for one that names no stock."""
     automatic = found.options.recruitment_column is None
-    if ices.is_sag(table):
-        ices.read_sag(table, name, found)
-    elif stock_smart.is_long_export(table):
-        stock_smart.read_long_export(table, found)
-    elif automatic and ram.is_series_view(table):
-        ram.read_database({ram.SERIES: table}, found)
-    elif automatic and is_time_series(table):
-        read_time_series(table, name, found)
+    usable = (each for each in formats(TableFormat) if automatic or each.takes_columns)
+    if known := next((each for each in usable if each.matches(table)), None):
+        known.read(table, name, found)
     elif wide := unstacked(table, found):
         read_table(wide, name, found)
     elif automatic and is_by_age(table):
@@ -42,20 +39,19 @@ def read_table(table: Table, name: str, found: Collector) -> None:
 
 def read_grid(grid: Grid, name: str, found: Collector) -> None:
     """Read the cells of a text file or a sheet."""
-    if stock_smart.is_web_export(grid):
-        stock_smart.read_web_export(grid, found)
+    if known := next((each for each in formats(GridFormat) if each.matches(grid)), None):
+        known.read(grid, found)
     else:
         read_table(to_table(grid, found.options), name, found)
 
 
 def read_workbook(book: Workbook, found: Collector) -> None:
     """Read each sheet that holds stocks. A sheet names its stock if there are several."""
-    if ram.SERIES in book.sheets and found.options.sheet is None:
-        wanted = [sheet for sheet in ram.TABLES if sheet in book.sheets]
-        ram.read_database(
-            {key: ram.sheet_table(grid) for key, grid in book.grids(wanted).items()}, found
-        )
-        return
+    for database in formats(Database):
+        if database.main in book.sheets and found.options.sheet is None:
+            grids = book.grids([sheet for sheet in database.tables if sheet in book.sheets])
+            database.read({key: _sheet_table(grid) for key, grid in grids.items()}, found)
+            return
     sheets = _sheets(book, found.options.sheet)
     before, problems = len(found.stocks), len(found.problems)
     failures: list[InputError] = []
@@ -99,3 +95,10 @@ def _sheets(book: Workbook, asked: str | None) -> list[str]:
         "sheet",
         tuple(book.sheets),
     )
+
+
+def _sheet_table(grid: Grid) -> Table:
+    """A sheet of a database, whose first row is always the headings."""
+    headings = [clean_text(cell) for row in grid.rows[:1] for cell in row]
+    columns = list(zip(*grid.rows[1:], strict=True)) or [() for _ in headings]
+    return Table(grid.place, headings, columns, grid.lines[1:], decimal=".")

@@ -1,0 +1,1 @@
+"""From an assessment model's own arrays to one annual population."""

@@ -1,0 +1,75 @@
+"""The kinds of line in the table of formats, by what their reader is given."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from engine.stock import Stock
+from workspace.readers.collector import Collector
+from workspace.readers.contract import File
+from workspace.readers.r.objects import RObject
+from workspace.readers.tables.layout import Grid
+from workspace.readers.tables.table import Table
+
+
+@dataclass(frozen=True)
+class FileSet:
+    """Files that make a stock only together. `read` is given all that match, once."""
+
+    matches: Callable[[File], bool]
+    read: Callable[[Sequence[File], Collector], None]
+    # The paths on disk that a named file brings with it.
+    brings: Callable[[File], list[Path]]
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    """A model's working folder. `wanted` drops the inputs and logs from a list of its files."""
+
+    wanted: Callable[[list[str]], list[str]]
+
+
+@dataclass(frozen=True)
+class Database:
+    """Tables that are known by name, as sheets or as R objects. `main` must be among them."""
+
+    main: str
+    tables: Sequence[str]
+    read: Callable[[Mapping[str, Table], Collector], None]
+    # Of an archive's files, those that hold the database, if any does.
+    in_archive: Callable[[list[str]], list[str]]
+
+
+@dataclass(frozen=True)
+class TextFormat:
+    """A text that is not a table."""
+
+    matches: Callable[[str], bool]
+    read: Callable[[str, File, Collector], None]
+
+
+@dataclass(frozen=True)
+class RModel:
+    """An object in an R file of any form. `read` is given the name for its stock."""
+
+    name: str
+    matches: Callable[[RObject], bool]
+    read: Callable[[RObject, str, Collector], Stock]
+
+
+@dataclass(frozen=True)
+class GridFormat:
+    """The cells of a sheet or text, where they have no single row of headings."""
+
+    matches: Callable[[Grid], bool]
+    read: Callable[[Grid, Collector], None]
+
+
+@dataclass(frozen=True)
+class TableFormat:
+    """A table with known headings. `read` is given a name for a stock that has none."""
+
+    matches: Callable[[Table], bool]
+    read: Callable[[Table, str, Collector], None]
+    # If not, it is read as a plain table when the user names the column of recruitment.
+    takes_columns: bool = False

@@ -1,0 +1,57 @@
+"""Every format that is read, in the order in which they are tried.
+
+A new format is its reader and a line here. What matches no line is read as a plain table.
+"""
+
+from typing import TypeVar
+
+from workspace.readers import (
+    agepro_input,
+    ices,
+    lowestoft,
+    lowestoft_files,
+    ram,
+    stock_file,
+    stock_smart,
+)
+from workspace.readers.format_kinds import (
+    Database,
+    FileSet,
+    GridFormat,
+    RModel,
+    RunFolder,
+    TableFormat,
+    TextFormat,
+)
+from workspace.readers.r import asap, flstock, sam
+from workspace.readers.stock_synthesis import report, time_series
+
+FORMATS = (
+    FileSet(lowestoft_files.is_lowestoft, lowestoft.read_sets, lowestoft_files.listed_by),
+    RunFolder(report.without_run_files),
+    Database(ram.SERIES, ram.TABLES, ram.read_database, ram.database_in),
+    TextFormat(agepro_input.is_agepro_input, agepro_input.refuse_agepro_input),
+    TextFormat(stock_file.is_stock_file, stock_file.read_stock_file),
+    TextFormat(report.is_report, report.read_report),
+    RModel("FLStock", flstock.is_flstock, flstock.read_flstock),
+    RModel("SAM fit", sam.is_sam_fit, sam.read_sam_fit),
+    RModel("ASAP output", asap.is_asap, asap.read_asap),
+    GridFormat(stock_smart.is_web_export, stock_smart.read_web_export),
+    TableFormat(ices.is_sag, ices.read_sag, takes_columns=True),
+    TableFormat(stock_smart.is_long_export, stock_smart.read_long_export, takes_columns=True),
+    TableFormat(ram.is_series_view, ram.read_series_view),
+    TableFormat(time_series.is_time_series, time_series.read_time_series),
+)
+Kind = TypeVar("Kind")
+
+
+def formats(kind: type[Kind]) -> list[Kind]:
+    """The lines of one kind."""
+    return [each for each in FORMATS if isinstance(each, kind)]
+
+
+def worth_reading(names: list[str]) -> list[str]:
+    """Of the files in a folder or archive, those that are not a model's inputs and logs."""
+    for folder in formats(RunFolder):
+        names = folder.wanted(names)
+    return names
