@@ -63,9 +63,12 @@ def link(stock: Stock) -> Linkage:
             f"SSB from the at-age data is multiplied by {brief(unit * rest, 4)} to match the "
             "series."
         )
-        at_age = at_age.replace(
-            stock_weight=at_age.stock_weight * unit * rest, catch_weight=at_age.catch_weight * unit
-        )
+        caught = {
+            name: weight * unit
+            for name in ("catch_weight", "landings_weight", "discards_weight")
+            if (weight := getattr(at_age, name)) is not None
+        }
+        at_age = at_age.replace(stock_weight=at_age.stock_weight * unit * rest, **caught)
     return Linkage(at_age, shift, shift + stock.lag, scale, tuple(notes))
 
 

@@ -14,6 +14,7 @@ from workspace.readers.collector import Collector
 
 SPAWNING = ("stock_weight", "maturity", "f_before_spawning", "m_before_spawning")
 QUANTITIES = ("numbers", "f", "m", "catch_weight", "catch_numbers", *SPAWNING)
+OPTIONAL = ("catch_numbers", "landed_fraction", "landings_weight", "discards_weight")
 SSB_TOLERANCE = 0.005
 
 
@@ -41,7 +42,7 @@ def stock_from_matrices(
     filled: dict[str, Any] = {
         key: given.get(key, np.full(given["numbers"].shape, np.nan)) for key in QUANTITIES
     }
-    filled["catch_numbers"] = given.get("catch_numbers")
+    filled |= {key: given.get(key) for key in OPTIONAL}
     at_age = AtAge(years=years, ages=ages, plus_group=plus_group, fbar_ages=fbar_ages, **filled)
     ssb = at_age.ssb() if "maturity" in given else np.full(len(years), np.nan)
     if lacking:

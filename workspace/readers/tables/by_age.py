@@ -3,7 +3,9 @@
 import numpy as np
 
 from engine.errors import InputError
+from engine.records import Floats, Integers
 from engine.stock import MAX_SPAN, Stock
+from engine.years import spell_years
 from workspace.readers import limits
 from workspace.readers.collector import Collector
 from workspace.readers.matrices import stock_from_matrices
@@ -25,6 +27,10 @@ HEADINGS = {
     "f_before_spawning": ("fbeforespawning", "harvestspwn", "fprop"),
     "m_before_spawning": ("mbeforespawning", "mspwn", "mprop"),
     "catch_numbers": ("catchnumbers", "catchn", "canum"),
+    "landings_numbers": ("landingsnumbers", "landingsn", "lanum"),
+    "landed_fraction": ("landedfraction", "landfrac"),
+    "landings_weight": ("landingsweight", "landingswt", "wela"),
+    "discards_weight": ("discardsweight", "discardswt", "wedi"),
 }
 
 
@@ -91,6 +97,7 @@ def _stock(
             matrices[quantity] = np.full(shape, np.nan)
             values = table.numbers(column, rows, name, years)
             matrices[quantity][years - calendar[0], ages - age_range[0]] = values
+    _tidy_catches(matrices, calendar, name, found)
     for quantity in ("f_before_spawning", "m_before_spawning"):
         if quantity not in matrices and "maturity" in matrices:
             matrices[quantity] = np.zeros(shape)
@@ -102,3 +109,18 @@ def _stock(
     } | details.described(table, rows, name, found)
     stated.pop("recruitment_age", None)
     return stock_from_matrices(name, calendar, age_range, matrices, found, True, None, **stated)
+
+
+def _tidy_catches(
+    matrices: dict[str, Floats], years: Integers, name: str, found: Collector
+) -> None:
+    """A negative catch marks a year that was not aged. Landings become a share of the catch."""
+    for key in sorted(matrices.keys() & {"catch_numbers", "landings_numbers"}):
+        if (marked := matrices[key] < 0).any():
+            matrices[key][marked] = np.nan
+            when = spell_years(years[marked.any(axis=1)])
+            found.note(f"{key.replace('_', ' ')} are negative in {when}: taken as missing.", name)
+    landed, caught = matrices.pop("landings_numbers", None), matrices.get("catch_numbers")
+    if landed is not None and caught is not None:
+        share = landed / np.where(caught > 0, caught, np.nan)
+        matrices.setdefault("landed_fraction", np.minimum(share, 1))
