@@ -8,7 +8,7 @@ from engine.history import History
 from engine.regimes.boxes import find_regimes
 from engine.regimes.registry import DETECTORS
 from engine.regimes.settings import RegimeSettings
-from workspace.comparisons import run_comparison
+from workspace.analyses import comparison
 from workspace.readers import read_paths
 
 TARGET_SECONDS = 60
@@ -23,7 +23,7 @@ def main() -> None:
     stocks, settings = read_paths(arguments.files).stocks, RegimeSettings()
 
     start, cpu = time.perf_counter(), time.process_time()
-    tables = run_comparison(stocks, settings, arguments.jobs, use_cache=False).tables
+    tables = comparison.run(stocks, settings, arguments.jobs, use_cache=False).tables
     seconds, cpu = time.perf_counter() - start, time.process_time() - cpu
     for name in ("drivers", "detectors"):
         print(tables[name].round(2).to_string(index=False), end="\n\n")

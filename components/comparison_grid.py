@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from components.comparison_terms import TERMS
 from components.grid import number_column, stock_grid, text_column
+from engine.comparison.terms import TERMS
 
 _DRIVERS = {"spawning biomass": "biomass"}
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from engine.checks import require_analysable
@@ -56,3 +57,18 @@ def diagnosis_table(diagnoses: Sequence[Diagnosis]) -> pd.DataFrame:
             }
         )
     return pd.DataFrame(rows)
+
+
+def regime_table(diagnosis: Diagnosis) -> pd.DataFrame:
+    """A row for each of PELT's regimes."""
+    return pd.DataFrame(
+        {
+            "stock": diagnosis.stock,
+            "first_year": each.first_year,
+            "last_year": each.last_year,
+            "n": len(each.log_recruitment),
+            "geometric_mean": np.exp(each.mean),
+            "sd_log": each.sd,
+        }
+        for each in diagnosis.regimes
+    )

@@ -55,6 +55,11 @@ class Classification:
     # The sd of log recruitment about the better of the two curves.
     sigma: float
 
+    @property
+    def chance_limit(self) -> float:
+        """The size that 95% of cross-correlations of unrelated white noise stay within."""
+        return float(1.96 / np.sqrt(self.pairs))
+
 
 def classify(history: History) -> Classification:
     """Apply the decision tree of Sellinger's figure 1.2."""

@@ -7,20 +7,13 @@ from dash import Input, Output, callback, dcc, html
 from components.blocks import figure_card, next_step, note, notice
 from components.controls import toolbar
 from components.figures.regimes import detectors_figure
-from components.listings.stock import dates_listing, detector_remarks, detectors_listing
+from components.listings.stock import dates_listing, detectors_listing
 from components.tables import csv_link
-from engine.regimes.findings import agreement_finding, null_finding
 from engine.regimes.settings import DetectorSettings, RegimeSettings
-from engine.regimes.survey import (
-    detector_table,
-    survey,
-    year_table,
-)
 from engine.stock import Stock
 from pages.page import Content, Page, View
 from workspace import library
-from workspace.regimes import RegimeUnit
-from workspace.units import compute_units
+from workspace.analyses import regimes
 
 # The work of the null grows with the series simulated and the square of their length.
 MAX_NULL_WORK = 20_000_000
@@ -45,7 +38,8 @@ def controls(view: View) -> Any:
 
 def content(view: View) -> Content:
     stock, settings = view.stored.stock, RegimeSettings(**view.query.fields(RegimeSettings))
-    found = survey(stock, settings)
+    result = regimes.run(stock, settings)
+    found = result.survey
     plot = figure_card(
         "Shifts by detector",
         detectors_figure(stock, found, settings, view.query.flag("log", True)),
@@ -53,20 +47,22 @@ def content(view: View) -> Content:
         "lines are thresholds, diamonds are shifts, and grey bands are where detectors agree. "
         "Click a detector in the legend to draw its fitted median.",
         stock.name,
-        actions=[csv_link(year_table(found), stock.name, "detectors by year")],
+        actions=[csv_link(result.tables["years"], stock.name, "detectors by year")],
         help_text=_FIGURE_HELP,
     )
     trust = view.link("/experiments", experiment="regimes", from_stock=True)
     body = [
         _pending(view, settings),
         plot,
-        notice("info", "How to read this stock's result", detector_remarks(found)),
-        html.Div(detectors_listing(detector_table(found)).card(stock.name), id="regime-detectors"),
+        notice("info", "How to read this stock's result", result.cautions),
+        html.Div(
+            detectors_listing(result.untested_detectors).card(stock.name), id="regime-detectors"
+        ),
         dates_listing(found, settings).card(stock.name) if found.groups else None,
         note(html.A("Which detector should I trust for a series like this one?", href=trust)),
         next_step("Is this stock unusual?", "Compare it with others", view.link("/compare")),
     ]
-    return Content(stock.name, *agreement_finding(found), body)
+    return Content(stock.name, *result.agreement, body)
 
 
 def _pending(view: View, settings: RegimeSettings) -> Any:
@@ -80,8 +76,8 @@ def _pending(view: View, settings: RegimeSettings) -> Any:
             "yearclass regimes, which has no such limit.",
         )
     waiting = _verdict("Could it be chance?", f"Simulating {settings.simulations:,} series…")
-    asked = {"stock": view.stock_id, "settings": settings.model_dump(mode="json")}
-    return html.Div([dcc.Store("regime-asked", data=asked), html.Div(waiting, id="regime-null")])
+    request = {"stock": view.stock_id, "settings": settings.model_dump(mode="json")}
+    return html.Div([dcc.Store("regime-asked", data=request), html.Div(waiting, id="regime-null")])
 
 
 def _most_simulations(stock: Stock) -> int:
@@ -97,12 +93,15 @@ def _verdict(verdict: str, evidence: str) -> Any:
     Output("regime-detectors", "children"),
     Input("regime-asked", "data"),
 )
-def show_null(asked: dict[str, Any]) -> tuple[Any, Any]:
-    stock, settings = library.get(str(asked["stock"])).stock, RegimeSettings(**asked["settings"])
+def show_null(request: dict[str, Any]) -> tuple[Any, Any]:
+    stock, settings = (
+        library.get(str(request["stock"])).stock,
+        RegimeSettings(**request["settings"]),
+    )
     settings = settings.replace(simulations=min(settings.simulations, _most_simulations(stock)))
-    table = compute_units([RegimeUnit(stock=stock, settings=settings)], jobs=1)
-    verdict = _verdict(*null_finding(table, settings.simulations))
-    return verdict, detectors_listing(table).card(stock.name)
+    result = regimes.run(stock, settings)
+    table = result.tables["detectors"]
+    return _verdict(*result.chance(table)), detectors_listing(table).card(stock.name)
 
 
 PAGE = Page("/regimes", "Regimes", "When it shifted", content, controls)

@@ -2,13 +2,14 @@
 
 from engine.errors import InputError
 from yearclass.api.backtest import Backtest, backtest
+from yearclass.api.comparison import Comparison, compare
 from yearclass.api.covariates import Covariates, covariates
 from yearclass.api.diagnosis import diagnose
 from yearclass.api.experiments import experiment
 from yearclass.api.forecast import forecast
 from yearclass.api.hindcast import hindcast
 from yearclass.api.projection import export_recruitment, project, projection_tables
-from yearclass.api.regimes import Comparison, Regimes, compare, regimes
+from yearclass.api.regimes import Regimes, regimes
 from yearclass.api.report import Report, report
 from yearclass.api.serve import serve
 from yearclass.api.sources import fetch, search

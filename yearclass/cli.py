@@ -12,7 +12,9 @@ from engine.errors import InputError
 from workspace.processes import collect_rarely
 from yearclass.commands import (
     backtest,
+    compare,
     covariates,
+    diagnose,
     experiments,
     fetch,
     forecast,
@@ -45,9 +47,9 @@ cli.command("import")(stocks.import_stocks)
 for command in (
     fetch.fetch,
     stocks.read,
-    stocks.diagnose,
+    diagnose.diagnose,
     regimes.regimes,
-    regimes.compare,
+    compare.compare,
     forecast.forecast,
     backtest.backtest,
     covariates.covariates,

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from components.comparison_terms import TERMS, area_name
 from components.figures.links import jitter, stock_points
 from components.figures.style import MUTED, PALETTE, Panels, blank, plain
 from engine.comparison.tallies import DRIVERS
+from engine.comparison.terms import TERMS, area_name
 
 DRIVER_COLOURS = dict(zip(DRIVERS, (PALETTE[0], PALETTE[2], PALETTE[4], MUTED), strict=True))
 

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from components.comparison_terms import TERMS
 from components.figures.comparison import category_axis, category_traces
 from components.figures.links import stock_points
 from components.figures.style import (
@@ -23,6 +22,7 @@ from components.figures.style import (
 from engine.backtest.summary import IDEAL_COVERAGE
 from engine.comparison.skill import trend
 from engine.comparison.tallies import DRIVERS
+from engine.comparison.terms import TERMS
 from engine.curves.appraisal import SIGNIFICANCE
 from engine.forecasters.registry import METHODS
 from engine.numbers import fixed, percent

@@ -140,7 +140,7 @@ def scatter_figure(
 
 def cross_correlation_figure(found: Classification) -> go.Figure:
     """Rank correlation by lag, with the bounds within which independent series usually stay."""
-    bound = 1.96 / np.sqrt(found.pairs)
+    bound = found.chance_limit
     bars = go.Bar(
         x=found.lags,
         y=found.cross_correlation,

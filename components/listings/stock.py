@@ -10,6 +10,7 @@ from engine.regimes.null import AGREEMENT, ANY, STEP
 from engine.regimes.registry import DETECTORS
 from engine.regimes.settings import RegimeSettings
 from engine.regimes.survey import YEARS_COMPARED, Survey, shift_table
+from engine.stock import Stock
 
 _DETECTOR_ROWS = {
     **{key: (each.label, each.measure) for key, each in DETECTORS.items()},
@@ -89,10 +90,7 @@ def dates_listing(found: Survey, settings: RegimeSettings) -> Listing:
     return Listing("Dates", shift_table(found), columns, caption)
 
 
-def detector_remarks(found: Survey) -> list[str]:
-    """What each detector has to say of its own result, or why it has none."""
-    return [
-        f"{DETECTORS[key].label}: {each.note or f'not applied ({each.status}).'}"
-        for key, each in found.detections.items()
-        if each.note or each.status != OK
-    ]
+def reference_points_text(stock: Stock) -> str:
+    """As a list: "Blim 70,000, Fmsy 0.31"."""
+    points = stock.reference_points.items()
+    return ", ".join(f"{key.capitalize()} {amount(value)}" for key, value in points)

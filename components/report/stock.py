@@ -1,6 +1,5 @@
 """The sections on the stock itself: its data, its curves and its regimes."""
 
-from components import findings
 from components.figures import stock as figures
 from components.figures.regimes import detectors_figure
 from components.figures.retrospective import retrospective_figure
@@ -11,10 +10,8 @@ from components.stock_form import PAIRING_COLUMNS
 from components.tables import Column
 from engine.backtest.retrospective import retrospective
 from engine.checks import pairing_note
-from engine.curves.appraisal import depensation
-from engine.history import History
+from engine.diagnosis_findings import VERDICTS
 from engine.numbers import amount, counted, fixed
-from engine.regimes.findings import agreement_finding, null_finding
 from engine.years import spell_years
 from workspace.analyses.report import Part, ReportResult
 
@@ -40,7 +37,7 @@ def data(analysis: ReportResult) -> Section:
         "Recruitment unit": stock.recruitment_unit or "Not stated",
         "SSB unit": "" if stock.ssb is None else stock.ssb_unit or "Not stated",
         "At-age data": f"{spell_years(ages.years)}, ages {spell_years(ages.ages)}" if ages else "",
-        "Reference points": findings.reference_points(stock),
+        "Reference points": listings.reference_points_text(stock),
         "Covariates": ", ".join(each.name for each in stock.covariates),
     }
     clean = "The data check found nothing to report." if found.empty else ""
@@ -75,29 +72,29 @@ def driver(analysis: ReportResult, evidence: str = "") -> list[Text]:
     found = analysis.diagnosis.classification
     if found is None:
         return []
-    return [Text(sentences(findings.VERDICTS[found.driver], evidence), "What drives recruitment?")]
+    return [Text(sentences(VERDICTS[found.driver], evidence), "What drives recruitment?")]
 
 
 def curves(analysis: ReportResult) -> Section:
     """What drives recruitment, and every curve."""
     if Part.CURVES in analysis.omitted:
         return not_done(analysis, Part.CURVES)
-    stock, diagnosis, fits = analysis.stock, analysis.diagnosis, analysis.curves
-    best = max(fits, key=lambda each: each.weight)
+    stock, result = analysis.stock, analysis.diagnosis
+    fits, best = result.curves, result.best_curve
     label, table = best.curve.form.label, analysis.tables["curves"]
     listing = listings.curves_listing(table, "")
     # On paper a column of sentences would crowd out the numbers.
     columns = [column for column in listing.columns if column.name != "caveat"]
     blocks: list[Block] = [
-        *driver(analysis, findings.driver_evidence(diagnosis)),
+        *driver(analysis, result.findings[1]),
         Figure(
             "Stock and recruitment",
-            figures.scatter_figure(stock, diagnosis.regimes, fits, best, False),
+            figures.scatter_figure(stock, result.regimes, fits, best, False),
             f"Curves are medians. The band is the 95% bootstrap interval of {label}, the curve "
             "with the most support. Points are coloured by regime.",
         ),
         Listing(listing.title, table, columns, listing.explanation),
-        Text(findings.depensation_finding(depensation(History.of(stock)))),
+        Text(result.depensation_finding),
         BulletList(
             "Cautions on the curves",
             [f"{each.curve.form.label}. {each.caveat}" for each in fits if each.caveat],
@@ -115,11 +112,12 @@ def regimes(analysis: ReportResult) -> Section:
     """Every detector, and what chance alone would give."""
     if Part.REGIMES in analysis.omitted:
         return not_done(analysis, Part.REGIMES)
-    found, settings = analysis.survey, analysis.settings.regimes
+    result = analysis.regimes
+    found, settings = result.survey, result.settings
     table = analysis.tables["detectors"]
-    blocks: list[Block] = [Text(sentences(*agreement_finding(found)))]
+    blocks: list[Block] = [Text(sentences(*result.agreement))]
     if settings.simulations:
-        blocks.append(Text(sentences(*null_finding(table, settings.simulations))))
+        blocks.append(Text(sentences(*result.chance(table))))
     blocks.append(
         Figure(
             "Shifts by detector",
@@ -130,7 +128,7 @@ def regimes(analysis: ReportResult) -> Section:
     )
     blocks += [listings.detectors_listing(table)] if settings.simulations else []
     blocks += [listings.dates_listing(found, settings)] if found.groups else []
-    blocks.append(BulletList("Remarks on the detectors", listings.detector_remarks(found)))
+    blocks.append(BulletList("Remarks on the detectors", result.cautions))
     return Section(Part.REGIMES.value, blocks)
 
 

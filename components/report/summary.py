@@ -16,7 +16,6 @@ from engine.forecasters.contract import Source
 from engine.forecasters.registry import METHODS
 from engine.numbers import amount, counted, fixed, level, percent, spoken
 from engine.projection.findings import risk_against, stand_ins, unmet_catches
-from engine.regimes.findings import agreement_finding, null_finding
 from engine.report.choice import Ground
 from engine.years import spell_years
 from workspace.analyses.report import Part, ReportResult
@@ -64,9 +63,8 @@ def recommendation(analysis: ReportResult) -> Callout:
 def _findings(analysis: ReportResult) -> list[Block]:
     tables, blocks = analysis.tables, list[Block]()
     if "detectors" in tables:
-        tried = analysis.settings.simulations
-        chance = null_finding(tables["detectors"], tried)[0] if tried else ""
-        shifts = sentences(agreement_finding(analysis.survey)[0], chance)
+        regimes = analysis.regimes
+        shifts = sentences(regimes.agreement[0], regimes.chance(tables["detectors"])[0])
         blocks.append(Text(shifts, "Has recruitment shifted?"))
     blocks += driver(analysis)
     outlook = forecast_finding(analysis.stock, tables["forecast"])

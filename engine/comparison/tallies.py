@@ -7,7 +7,6 @@ from engine.driver import Driver, Shape
 
 NOT_STATED, NOT_TESTED = "Not stated", "not tested"
 DRIVERS = (*(each.value for each in Driver), NOT_TESTED)
-GROUPINGS = ("region", "fao_area")
 
 
 def driver_table(stocks: pd.DataFrame) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
+import pandas as pd
 
 from engine.covariates.covariate import Covariate
 from engine.covariates.coverage import availability, covered
@@ -10,6 +11,7 @@ from engine.errors import FitError
 from engine.forecasters.settings import MethodSettings
 from engine.gam.candidates import candidates
 from engine.history import History
+from engine.numbers import amount
 from engine.stock import Stock
 
 USING_COVARIATES = ("gam_ensemble", "ricker_covariate")
@@ -54,6 +56,18 @@ def cautions(
             "date, so forecasts simulate it; if it is known by then, correct the lag or delay"
         )
     return [f"{note}." for note in notes]
+
+
+def extrapolation(past: pd.DataFrame, future: pd.DataFrame) -> list[str]:
+    """A sentence if the median of a covariate's `future` leaves the range of its `past`."""
+    low, high = past["value"].min(), past["value"].max()
+    beyond = future.loc[~future["q50"].between(low, high), "year"].tolist()
+    if not beyond:
+        return []
+    return [
+        f"From {beyond[0]} the scenario leaves the range seen, {amount(low)} to {amount(high)}, "
+        "and nothing shows that the effect holds there."
+    ]
 
 
 def _is_recruitment(covariate: Covariate, history: History) -> bool:

@@ -1,4 +1,4 @@
-"""What the two environmental methods find in a stock's whole series, as tidy tables."""
+"""Covariates in a Ricker curve, with their past and their future, as tidy tables."""
 
 from itertools import islice
 
@@ -7,16 +7,11 @@ import pandas as pd
 
 from engine.covariates.covariate import Covariate
 from engine.covariates.futures import WhatIf
-from engine.covariates.ricker import fit_covariate_ricker
+from engine.covariates.ricker import CovariateRicker, fit_covariate_ricker
 from engine.errors import FitError
 from engine.forecast import OK, SUMMARY_COLUMNS, summarise_draws
-from engine.forecasters.settings import MethodSettings
-from engine.gam import effects
-from engine.gam.ensemble import fit_ensemble
 from engine.history import History
-from engine.stock import Stock
 
-FIT_TABLES = ("models", "variables", "effects", "weights", "ricker")
 _RICKER = ["covariate", "n", "a", "b", "effect", "effect_low", "effect_high", "p_value", "status"]
 
 
@@ -34,22 +29,11 @@ def ricker_table(history: History) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_RICKER)
 
 
-def fit_tables(stock: Stock, settings: MethodSettings) -> tuple[dict[str, pd.DataFrame], list[str]]:
-    """Those of `FIT_TABLES` that can be made, and why the others cannot."""
-    history, design = History.of(stock), (settings.per_group, settings.cohort_smooth)
-    tables, failures = {"ricker": ricker_table(history)}, []
-    try:
-        ensemble = fit_ensemble(history, *design)
-    except FitError as error:
-        failures.append(f"gam_ensemble failed: {error}")
-    else:
-        tables["models"] = effects.model_table(ensemble)
-        tables["variables"] = effects.variable_table(ensemble)
-        tables["effects"] = effects.effect_table(ensemble)
-        tables["weights"] = effects.weights_over_time(stock, *design)
-    for table in tables.values():
-        table.insert(0, "stock", stock.name)
-    return tables, failures
+def past_table(fit: CovariateRicker) -> pd.DataFrame:
+    """The covariate in each year from the first that was fitted. A gap is NaN."""
+    covariate = fit.covariate
+    known = pd.DataFrame({"year": covariate.years, "value": covariate.values}).set_index("year")
+    return known.reindex(range(fit.years[0], covariate.years[-1] + 1)).reset_index()
 
 
 def future_table(

@@ -1,8 +1,10 @@
 """How far fitted curves can be trusted: bands, weights, uniqueness and depensation."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from scipy.special import fdtrc
 
 from engine.criteria import akaike_weights
@@ -107,3 +109,22 @@ def _not_unique(curve: Curve) -> str:
     if ((ratio > DIFFERENT) | (ratio < 1 / DIFFERENT)).any():
         return "Not unique: a value of b more than twice or under half this one fits as well."
     return ""
+
+
+def curve_table(stock: str, curves: Sequence[Appraisal]) -> pd.DataFrame:
+    """A row a curve: its equation with the parameters in the stock's units, and its support."""
+    return pd.DataFrame(
+        {
+            "stock": stock,
+            "curve": each.curve.form.label,
+            "equation": each.curve.formula.equation,
+            **dict.fromkeys("abc", np.nan),
+            **dict(each.curve.formula.parameters),
+            "sigma": each.curve.sigma,
+            "aicc": each.curve.aicc,
+            "aicc_weight": each.weight,
+            "adjusted_r2": each.curve.adjusted_r2,
+            "caveat": each.caveat,
+        }
+        for each in curves
+    )

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from engine.curves.appraisal import SIGNIFICANCE
+from engine.forecast import OK
 from engine.numbers import fixed, moved, percent, risk, spoken
 from engine.regimes.null import ANY, STEP
 from engine.regimes.registry import DETECTORS
@@ -67,3 +68,12 @@ def null_finding(table: pd.DataFrame, simulations: int) -> tuple[str, str]:
     if not overall.shift_years:
         return "Nothing here needs a shift to explain it.", evidence
     return "Autocorrelation alone could explain this series.", evidence
+
+
+def detector_remarks(found: Survey) -> list[str]:
+    """What each detector has to say of its own result, or why it has none."""
+    return [
+        f"{DETECTORS[key].label}: {each.note or f'not applied ({each.status}).'}"
+        for key, each in found.detections.items()
+        if each.note or each.status != OK
+    ]

@@ -9,6 +9,14 @@ from engine.records import Record
 MIN_REGIME_YEARS = 6
 
 
+class DiagnosisSettings(Record):
+    """The one choice in a diagnosis, whose regimes are PELT's."""
+
+    regimes: Literal["mean", "mean_and_variance"] = Field(
+        default="mean", title="Regimes", description="Shifts in mean or mean_and_variance."
+    )
+
+
 class DetectorSettings(Record):
     """What each detector takes for a shift. The defaults are Sellinger's, where she has one."""
 

@@ -5,18 +5,15 @@ from typing import Any
 import pandas as pd
 
 from components.blocks import figure_card
-from components.comparison_terms import GROUPINGS
 from components.figures.comparison import areas_figure, contrast_figure, correlations_figure
 from components.tables import Column, csv_link, table_card
 from engine.comparison.tallies import area_table
-from engine.curves.appraisal import SIGNIFICANCE
-from engine.driver import Driver
+from engine.comparison.terms import GROUPINGS
 from engine.numbers import counted, fixed, percent
 from engine.regimes.registry import DETECTORS
 from pages.compare.position import LINKED
 from pages.page import Content, View
-from workspace.runs import store
-from workspace.runs.tables import stored
+from workspace.runs import compare, store
 
 _DRIVER_COLUMNS = [
     Column("label", "Driver"),
@@ -38,7 +35,8 @@ _DETECTOR_COLUMNS = [
 
 
 def content(view: View, run: store.Run, stocks: pd.DataFrame) -> Content:
-    drivers, detectors = stored(run, "drivers"), stored(run, "detectors")
+    result = compare.result_of(run)
+    drivers, detectors = result.tables["drivers"], result.tables["detectors"]
     labels = [
         DETECTORS[k].label if k in DETECTORS else "Two or more agree" for k in detectors.detector
     ]
@@ -53,7 +51,7 @@ def content(view: View, run: store.Run, stocks: pd.DataFrame) -> Content:
     body = [_areas(view, run, stocks), shifts]
     if drivers["stocks"].any():
         body = [*_classified(view, run, stocks, drivers), *body]
-    return Content(run.title, _finding(drivers), _shifts(stocks), body)
+    return Content(run.title, *result.findings, body)
 
 
 def grouping(view: View, stocks: pd.DataFrame) -> tuple[str, list[Any]]:
@@ -102,26 +100,3 @@ def _areas(view: View, run: store.Run, stocks: pd.DataFrame) -> Any:
         run.title,
         actions=[*control, csv_link(areas, run.title, by)],
     )
-
-
-def _finding(drivers: pd.DataFrame) -> str:
-    if not drivers["stocks"].any():
-        return "None of these stocks has the SSB that the test of its driver needs."
-    share = drivers.set_index("driver")["share"].map(percent)
-    return (
-        f"The environment appears to drive recruitment in {share[Driver.ENVIRONMENT]} of "
-        f"{counted(drivers['stocks'].sum(), 'stock')} and spawning biomass in "
-        f"{share[Driver.SPAWNING_BIOMASS]}; {share[Driver.EDGE_CASE]} are edge cases."
-    )
-
-
-def _shifts(stocks: pd.DataFrame) -> str:
-    shifted, p_values = stocks["shifts"] > 0, stocks["step_p_value"]
-    detail = f"PELT finds a shift in {shifted.sum():,} of the {len(stocks):,}."
-    if p_values.notna().any():
-        detail += (
-            f" A test that allows for autocorrelation finds a step in "
-            f"{(p_values <= SIGNIFICANCE).sum():,}, where chance alone would give about "
-            f"{fixed(SIGNIFICANCE * len(stocks), 0)}."
-        )
-    return detail

@@ -1,16 +1,15 @@
 """Compare: which characteristics explain error, and sensitivity to the choice of method."""
 
-import math
 from functools import lru_cache
 from typing import Any
 
 import pandas as pd
 
 from components.blocks import figure_card, note
-from components.comparison_terms import TERMS
 from components.controls import toolbar
 from components.figures.comparison_skill import effects_figure
 from components.tables import Column, table_card
+from engine.comparison.findings import error_finding
 from engine.comparison.metrics import PREDICTORS
 from engine.comparison.regressions import (
     ERROR,
@@ -18,15 +17,13 @@ from engine.comparison.regressions import (
     MIN_STOCKS,
     SENSITIVITY,
     is_hindcast,
-    regressions,
 )
-from engine.curves.appraisal import SIGNIFICANCE
+from engine.comparison.terms import TERMS
 from engine.forecasters.registry import METHODS
-from engine.numbers import counted, fixed, percent
+from engine.numbers import counted, fixed
 from pages.compare import source
 from pages.page import Content, View
-from workspace.runs import hindcast, store
-from workspace.runs.tables import stored
+from workspace.runs import compare, hindcast, store
 
 _KEY = (
     "Dots grow with importance and are filled where p < 0.05; lines are about 95% intervals. "
@@ -50,7 +47,7 @@ _COLUMNS = [
 
 @lru_cache(maxsize=8)
 def _effects(run: store.Run, other: store.Run) -> pd.DataFrame:
-    return regressions(source.forecasts_from(run, other), stored(run, "origins"))
+    return compare.result_of(run).skill_tables(source.forecasts_from(run, other))["regressions"]
 
 
 def content(view: View, run: store.Run, _stocks: pd.DataFrame) -> Content:
@@ -84,7 +81,7 @@ def content(view: View, run: store.Run, _stocks: pd.DataFrame) -> Content:
         table_card("Averaged regressions", both, _COLUMNS, _design(quantity, names), run.title),
     ]
     now = spread[spread["horizon"] == found.horizon]
-    return Content(run.title, *_finding(errors, now, quantity), body)
+    return Content(run.title, *error_finding(errors, now, quantity), body)
 
 
 def _sensitivity(run: store.Run, spread: pd.DataFrame, names: list[str]) -> Any:
@@ -106,32 +103,3 @@ def _design(quantity: str, names: list[str]) -> str:
     if "a50" not in names:
         caption += " Age at maturity is left out, since too few stocks have at-age data."
     return caption
-
-
-def _finding(errors: pd.DataFrame, spread: pd.DataFrame, quantity: str) -> tuple[str, str]:
-    ahead, methods = counted(errors["horizon"].iloc[0], "year"), errors["method"].nunique()
-    name = errors.groupby("predictor")["importance"].sum().idxmax()
-    own = errors[errors["predictor"] == name]
-    clear = (own["p_value"] < SIGNIFICANCE).sum()
-    finding = f"At {ahead} ahead, no characteristic clearly explains the error in {quantity}."
-    if clear:
-        finding = (
-            f"At {ahead} ahead, the error in {quantity} goes most with the {TERMS[name].phrase}: "
-            f"one sd more {_moves(own['effect'].median())}."
-        )
-    elif (errors["p_value"] < SIGNIFICANCE).any():
-        finding = f"At {ahead} ahead, no one characteristic explains the error of most methods."
-    detail = (
-        f"Over {counted(errors['stocks'].max(), 'stock')}, the effect of the {TERMS[name].phrase} "
-        f"is significant for {clear} of {counted(methods, 'method')}."
-    )
-    for row in spread[spread["p_value"] < SIGNIFICANCE].nsmallest(1, "p_value").itertuples():
-        detail += (
-            f" How much the methods differ goes most with the {TERMS[row.predictor].phrase}: one "
-            f"sd more {_moves(row.effect)}."
-        )
-    return finding, detail
-
-
-def _moves(effect: float) -> str:
-    return f"{'raises' if effect > 0 else 'lowers'} it by {percent(abs(math.expm1(effect)))}"

@@ -63,7 +63,7 @@ def content(view: View) -> Content:
     body = [
         html.Div(view.controls.segments("part", "View", titles, "stocks"), className="views"),
         *part.body,
-        notice("warning", "Stocks left out", run.message.splitlines()),
+        notice("warning", "Stocks left out", compare.result_of(run).cautions),
         note(f"Run {run.id}, engine {run.version}. Stocks are as they were when it was made."),
         earlier,
     ]

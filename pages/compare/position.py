@@ -7,7 +7,6 @@ from dash import html
 
 from components.blocks import card, figure_card, note, notice
 from components.comparison_grid import profile_grid
-from components.comparison_terms import TERMS
 from components.controls import toolbar
 from components.figures.comparison import position_figure
 from components.figures.scores import ranking_figure
@@ -15,17 +14,17 @@ from components.tables import csv_link
 from engine.backtest.leaderboard import leaderboard
 from engine.backtest.recommendation import recommend
 from engine.checks import require_analysable
-from engine.comparison.peers import nearest, percentile
+from engine.comparison.findings import position_finding
+from engine.comparison.peers import nearest
 from engine.comparison.profile import characteristics
+from engine.comparison.terms import TERMS
 from engine.errors import InputError
-from engine.numbers import counted, fixed, percent
+from engine.numbers import counted
 from pages.compare import source
 from pages.page import Content, View
 from pages.runs import frame
 from workspace.runs import store
 
-# Among fewer stocks than this, any one of them is at an extreme of something.
-FEW = 5
 LINKED = "Click a point to open its stock."
 _LIKENESS_HELP = (
     "The stocks nearest in the sd and autocorrelation of log recruitment, length and depletion, "
@@ -42,7 +41,7 @@ def content(view: View, run: store.Run, stocks: pd.DataFrame) -> Content:
         return Content(run.title, "The chosen stock cannot be compared.", str(error), body)
     everyone = pd.concat([others, pd.DataFrame([own])], ignore_index=True)
     body = [_strips(run, everyone, view.stock_id), *_peers(view, run, others, own), table]
-    return Content(run.title, *_finding(own, others), body)
+    return Content(run.title, *position_finding(own, others), body)
 
 
 def _own(view: View, stocks: pd.DataFrame) -> dict[str, Any]:
@@ -52,30 +51,6 @@ def _own(view: View, stocks: pd.DataFrame) -> dict[str, Any]:
     stock = view.stored.stock
     require_analysable(stock)
     return {"id": view.stock_id, "stock": stock.name, **characteristics(stock)}
-
-
-def _finding(own: dict[str, Any], others: pd.DataFrame) -> tuple[str, str]:
-    places = pd.Series({name: percentile(others[name], own[name]) for name in TERMS}).dropna()
-    if places.empty:
-        return f"There is no other stock to set {own['stock']} among.", ""
-    # The distance describes one year, and says little of what kind of stock this is.
-    ranked = (places.drop("distance") - 0.5).abs().sort_values(ascending=False, kind="stable")
-
-    def standing(name: str) -> str:
-        share, side = max((places[name], "above"), (1 - places[name], "below"))
-        those = "all" if share == 1 else percent(min(share, 0.99))
-        value = fixed(own[name], TERMS[name].decimals)
-        return f"its {TERMS[name].phrase} ({value}) is {side} that of {those}"
-
-    first, *rest = ranked.index[:3]
-    among = counted(others[first].count(), "other stock")
-    finding = f"{own['stock']} stands out: {standing(first)} of {among}."
-    if ranked[first] < 0.4 or len(others) < FEW:
-        typical = "is not unusual among" if len(others) >= FEW else "is set beside"
-        finding = f"{own['stock']} {typical} the {counted(len(others), 'other stock')}."
-        rest = [first, *rest[:1]]
-    detail = ", and ".join(map(standing, rest))
-    return finding, f"{detail[0].upper()}{detail[1:]}."
 
 
 def _strips(run: store.Run, stocks: pd.DataFrame, chosen: str) -> Any:

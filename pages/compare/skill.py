@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 from components.blocks import figure_card, note
-from components.comparison_terms import TERMS, area_name
 from components.controls import method_options, toolbar
 from components.figures.comparison_skill import (
     CATEGORIES,
@@ -18,13 +17,15 @@ from components.figures.comparison_skill import (
 from components.figures.scores import mase_figure
 from components.tables import Column, csv_link, table_card
 from engine.comparison import skill
+from engine.comparison.findings import correlation_finding, coverage_finding
+from engine.comparison.terms import TERMS, area_name
 from engine.forecasters.registry import METHODS
-from engine.numbers import counted, fixed, percent
+from engine.numbers import counted, percent
 from pages.compare import source
 from pages.compare.drivers import grouping
 from pages.compare.position import LINKED
 from pages.page import Content, View
-from workspace.runs import store
+from workspace.runs import compare, store
 
 MAX_SHOWN = 8
 _COLUMNS = [
@@ -40,8 +41,8 @@ _COLUMNS = [
 @lru_cache(maxsize=8)
 def _scores(run: store.Run, other: store.Run, horizon: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     forecasts = source.forecasts_from(run, other)
-    forecasts = forecasts[forecasts["horizon"] == horizon]
-    return skill.stock_scores(forecasts), skill.mase_by_period(forecasts)
+    tables = compare.result_of(run).skill_tables(forecasts[forecasts["horizon"] == horizon])
+    return tables["scores"], tables["periods"]
 
 
 def content(view: View, run: store.Run, stocks: pd.DataFrame) -> Content:
@@ -100,22 +101,8 @@ def content(view: View, run: store.Run, stocks: pd.DataFrame) -> Content:
             note(f"That backtest has only {tested:,} of the {len(stocks):,} stocks."),
             source.button(run, "skill", "Backtest them all"),
         ]
-    finding, detail = _finding(overall, found.horizon)
+    finding, detail = coverage_finding(overall, found.horizon)
     return Content(run.title, finding, f"{detail} {strongest}", body)
-
-
-def _finding(overall: pd.DataFrame, horizon: int) -> tuple[str, str]:
-    best, safest = overall.iloc[0], overall.loc[overall["too_narrow"].idxmin()]
-    finding = (
-        f"At {counted(horizon, 'year')} ahead, {best.label} is most often in the ideal coverage "
-        f"band ({percent(best.ideal)} of {counted(best.stocks, 'stock')})"
-    )
-    if safest.too_narrow < best.too_narrow:
-        finding += f", but {safest.label} is least often too narrow ({percent(safest.too_narrow)})"
-    return f"{finding}.", (
-        "With this few forecasts a stock, a perfectly calibrated method would be in the band for "
-        f"only {percent(best.ideal_if_calibrated)}, since it would often hold every outcome."
-    )
 
 
 def _by_area(areas: pd.DataFrame, name: str, methods: list[str]) -> pd.DataFrame:
@@ -164,8 +151,7 @@ def _against(
         return cards, ""
     values = related.pivot(index="characteristic", columns="method", values="spearman")
     values = values.reindex(index=[key for key in TERMS if key in values.index], columns=methods)
-    typical = values.median(axis=1)
-    strongest = typical.abs().idxmax()
+    finding = correlation_finding(values, SCORES[score])
     values = values.rename(index=names, columns=lambda key: METHODS[key].label)
     matrix = figure_card(
         f"{SCORES[score]} against every characteristic",
@@ -174,7 +160,4 @@ def _against(
         run.title,
         actions=[csv_link(related, run.title, "correlations")],
     )
-    return [*cards, matrix], (
-        f"{SCORES[score]} goes most with the {TERMS[strongest].phrase}: the median method's "
-        f"correlation with it is {fixed(typical[strongest])}."
-    )
+    return [*cards, matrix], finding

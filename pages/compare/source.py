@@ -85,8 +85,8 @@ def offer(view: View, run: store.Run, part: str, needed: str) -> Any:
 
 def button(run: store.Run, part: str, label: str = "Backtest these stocks") -> Any:
     """Starts a backtest of the run's stocks, and comes back to this part of the page."""
-    asked = dcc.Store("compare-asked", data={"run": run.id, "part": part})
-    return html.Div([asked, dmc.Button(label, id="compare-backtest")], className="offer")
+    origin = dcc.Store("compare-asked", data={"run": run.id, "part": part})
+    return html.Div([origin, dmc.Button(label, id="compare-backtest")], className="offer")
 
 
 @callback(
@@ -96,8 +96,8 @@ def button(run: store.Run, part: str, label: str = "Backtest these stocks") -> A
     running=[(Output("compare-backtest", "loading"), True, False)],
     prevent_initial_call=True,
 )
-def start_backtest(_clicks: int, asked: dict[str, str], shown: dict[str, Any]) -> None:
-    run, listed = store.get(asked["run"]), {entry.id for entry in library.entries()}
+def start_backtest(_clicks: int, origin: dict[str, str], shown: dict[str, Any]) -> None:
+    run, listed = store.get(origin["run"]), {entry.id for entry in library.entries()}
     ids = [stock_id for stock_id in store.stock_names(run.id) if stock_id in listed]
     source = backtest.submit(ids, DEFAULT_METHODS, BacktestSettings())
-    go(href("/compare", stock=shown["stock"], run=run.id, part=asked["part"], source=source))
+    go(href("/compare", stock=shown["stock"], run=run.id, part=origin["part"], source=source))

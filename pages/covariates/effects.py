@@ -1,24 +1,22 @@
 """The ensemble on the Covariates page: partial effects, weights over time, and the best models."""
 
-from functools import lru_cache
 from typing import Any
-
-import pandas as pd
 
 from components.blocks import card, figure_card, next_step, note, notice
 from components.controls import toolbar
 from components.figures.covariates import MAX_PANELS, effects_figure, weights_figure
 from components.tables import Column, csv_link, table, table_card
 from engine.covariates.cautions import HINDSIGHT
-from engine.covariates.findings import ensemble_finding, sentence
+from engine.covariates.findings import sentence
 from engine.errors import FitError
 from engine.forecasters.environment import GAM_ENSEMBLE
 from engine.forecasters.settings import MethodSettings
 from engine.gam import effects
-from engine.gam.ensemble import Ensemble, fit_ensemble
 from engine.history import History
 from engine.numbers import amount, fixed, percent
 from pages.page import Content, View
+from workspace.analyses import covariates
+from workspace.analyses.covariates import EnsembleResult
 
 MAX_MODELS_SHOWN = 10
 _VARIABLES = [
@@ -38,8 +36,6 @@ _MODELS = [
     Column("weight", "Weight", percent),
 ]
 
-_weights_over_time = lru_cache(maxsize=8)(effects.weights_over_time)
-
 
 def controls(view: View) -> Any:
     return toolbar(*(view.controls.field(MethodSettings(), name) for name in GAM_ENSEMBLE.settings))
@@ -48,28 +44,24 @@ def controls(view: View) -> Any:
 def content(view: View) -> Content:
     stock = view.stored.stock
     settings = GAM_ENSEMBLE.own_settings(MethodSettings(**view.query.fields(MethodSettings)))
-    design = (settings.per_group, settings.cohort_smooth)
-    history = History.of(stock)
     names = [each.name for each in stock.covariates] + ["log "]
     try:
-        GAM_ENSEMBLE.check(history)
-        ensemble = fit_ensemble(history, *design)
+        GAM_ENSEMBLE.check(History.of(stock))
+        result = covariates.run(stock, settings).ensemble()
     except FitError as error:
         back = next_step("", "Change the covariates", view.link("/covariates"))
         reason = sentence(f"{error}.", names)
         return Content(stock.name, "The ensemble cannot be fitted.", reason, [back])
-    variables = effects.variable_table(ensemble)
     body = [
         notice(
             "warning",
             "What the ensemble does without",
-            [sentence(f"{n}.", names) for n in ensemble.notes],
+            [sentence(each, names) for each in result.cautions],
         ),
     ]
-    if len(variables):
-        weights = _weights_over_time(stock, *design)
-        body += _variables(stock.name, ensemble, variables, weights)
-    models = effects.model_table(ensemble)
+    if len(result.tables["variables"]):
+        body += _variables(result)
+    models = result.tables["models"]
     best = table(models.head(MAX_MODELS_SHOWN), _MODELS, "Best models", tall=True)
     link = csv_link(models, stock.name, "models")
     onward = view.link("/value", new="true", **settings.model_dump(exclude_defaults=True))
@@ -77,18 +69,17 @@ def content(view: View) -> Content:
         card("Best models", best, note("s() is a smooth term. The CSV has all."), actions=[link]),
         next_step("Would it have forecast well?", "Test its skill and value", onward),
     ]
-    return Content(stock.name, *ensemble_finding(ensemble, variables), body)
+    return Content(stock.name, *result.findings, body)
 
 
-def _variables(
-    name: str, ensemble: Ensemble, variables: pd.DataFrame, weights: pd.DataFrame
-) -> list[Any]:
-    shown, curves = variables.head(MAX_PANELS), effects.effect_table(ensemble)
+def _variables(result: EnsembleResult) -> list[Any]:
+    variables, curves, weights = (result.tables[key] for key in ("variables", "effects", "weights"))
+    name, shown = result.stock.name, variables.head(MAX_PANELS)
     cut = f" The {MAX_PANELS} weightiest are shown." if len(variables) > MAX_PANELS else ""
     return [
         figure_card(
             "Partial effects",
-            effects_figure(shown, curves, effects.partial_residuals(ensemble)),
+            effects_figure(shown, curves, effects.partial_residuals(result.fit)),
             "Each line is the mean effect over the models that have the variable, with its 95% "
             f"band. Dots are the years, less what the other terms explain.{cut}",
             name,

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import pandas as pd
 from dash import html
 
 from components.blocks import columns, empty_state, figure_card, link_button, next_step, notice
@@ -11,17 +10,17 @@ from components.figures.covariates import future_figure, ricker_effect_figure
 from components.figures.fans import fan_figure
 from components.tables import Column, table_card
 from engine.covariates.findings import ricker_finding, sentence
-from engine.covariates.futures import WhatIf
-from engine.covariates.ricker import CovariateRicker, fit_covariate_ricker, pick_covariate
-from engine.covariates.tables import future_table
+from engine.covariates.ricker import pick_covariate
 from engine.errors import FitError, InputError
-from engine.forecast import OK, ForecastSettings, forecast, forecast_table
-from engine.forecasters.environment import RICKER_COVARIATE, scenario
+from engine.forecast import ForecastSettings
+from engine.forecasters.environment import RICKER_COVARIATE
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.numbers import amount
 from pages.forecast.page import settings_of
 from pages.page import Content, View
+from workspace.analyses import covariates
+from workspace.analyses.covariates import WhatIfResult
 
 FUTURES = {
     "resample": "Resample a period",
@@ -74,7 +73,7 @@ def content(view: View) -> Content:
     names = [each.name for each in history.covariates]
     name = view.query.choice("ricker_covariate", names, pick_covariate(history, None).name)
     try:
-        fit = fit_covariate_ricker(history, pick_covariate(history, name))
+        fit = covariates.ricker(stock, name)
     except FitError as error:
         reason = sentence(f"{error}.", names)
         return Content(stock.name, "The curve cannot be fitted with this covariate.", reason, [])
@@ -87,43 +86,26 @@ def content(view: View) -> Content:
     try:
         settings = settings_of(view)
         own = settings.method_settings.replace(ricker_covariate=name)
-        what_if = scenario(fit.covariate, history, own)
-        body = _forecast(view, fit, what_if, settings.replace(method_settings=own), effect)
+        body = _forecast(view, covariates.what_if(stock, settings, fit), own, effect)
     except (FitError, InputError) as error:
         reason = sentence(f"{str(error).rstrip('.')}.", names)
         body = [notice("info", "No forecast yet", [reason]), effect]
     return Content(stock.name, *ricker_finding(fit), body)
 
 
-def _forecast(
-    view: View, fit: CovariateRicker, what_if: WhatIf, settings: ForecastSettings, effect: Any
-) -> list[Any]:
-    stock, covariate = view.stored.stock, fit.covariate
-    future = future_table(covariate, History.of(stock), what_if, settings.years)
-    made = forecast(stock, RICKER_COVARIATE, settings)
-    if made.status != OK:
-        raise FitError(made.status)
-    results = forecast_table([made]).assign(covariate=future["q50"])
-    known = pd.DataFrame({"year": covariate.years, "value": covariate.values})
-    known = known.set_index("year").reindex(range(fit.years[0], covariate.years[-1] + 1))
-    seen = known["value"].dropna()
-    beyond = future.loc[~future["q50"].between(seen.min(), seen.max()), "year"].tolist()
-    warning = [
-        f"From {year} the scenario leaves the range seen, {amount(seen.min())} to "
-        f"{amount(seen.max())}, and nothing shows that the effect holds there."
-        for year in beyond[:1]
-    ]
-    own = RICKER_COVARIATE.own_settings(settings.method_settings).model_dump(exclude_defaults=True)
+def _forecast(view: View, result: WhatIfResult, settings: MethodSettings, effect: Any) -> list[Any]:
+    stock, results = view.stored.stock, result.tables["forecast"]
+    own = RICKER_COVARIATE.own_settings(settings).model_dump(exclude_defaults=True)
     onward = view.link("/forecast", methods=f"{RICKER_COVARIATE.key},ricker_ar", **own)
     unit = f" ({stock.recruitment_unit})" if stock.recruitment_unit else ""
     return [
-        notice("warning", "Extrapolation", warning),
+        notice("warning", "Extrapolation", result.cautions),
         columns(
             effect,
             figure_card(
                 "Scenario",
-                future_figure(fit, known.reset_index(), future),
-                f"Unknown values are {what_if.description}. The band holds 95% of paths.",
+                future_figure(result.fit, result.tables["past"], result.tables["future"]),
+                f"Unknown values are {result.scenario}. The band holds 95% of paths.",
                 stock.name,
             ),
         ),

@@ -9,15 +9,14 @@ from components.blocks import card, figure_card, next_step, note, notice
 from components.figures.covariates import coverage_figure
 from components.tables import Column, csv_link, table
 from engine.checks import pairing_note, require_analysable
-from engine.covariates.attaching import on_offer
-from engine.covariates.cautions import HINDSIGHT, cautions
-from engine.covariates.coverage import coverage_table, values_table
-from engine.covariates.findings import coverage_finding, sentence
+from engine.covariates.cautions import HINDSIGHT
+from engine.covariates.findings import sentence
 from engine.errors import InputError
 from engine.forecasters.settings import MethodSettings
 from pages.covariates import editor, effects, futures, upload
 from pages.page import Content, Page, View
 from pages.stock import data_check
+from workspace.analyses import covariates
 
 _TABS = {"series": "Series and coverage", "ensemble": "Effects and weights", "what-if": "What if"}
 _COLUMNS = [
@@ -53,21 +52,22 @@ def content(view: View) -> Content:
 
 def _series(view: View) -> Content:
     stock = view.stored.stock
-    offered = stock.replace(covariates=on_offer(stock))
-    coverage, names = coverage_table(offered), [each.name for each in offered.covariates]
-    amiss = cautions(stock, MethodSettings(**view.query.fields(MethodSettings)))
+    result = covariates.run(stock, MethodSettings(**view.query.fields(MethodSettings)))
+    coverage, names = result.tables["coverage"], [each.name for each in result.stock.covariates]
     body = [*data_check.section(view.stored)]
     if names:
         strips = figure_card(
             "Coverage",
-            coverage_figure(offered),
+            coverage_figure(result.stock),
             "Each value stands under the recruitment that it acts on, coloured by its distance "
             "from the series' mean. Crosses are missing years. A value to the right of the dotted "
             "line is already known for the next forecast.",
             stock.name,
-            actions=[csv_link(values_table(offered), stock.name, "covariates")],
+            actions=[csv_link(result.tables["values"], stock.name, "covariates")],
         )
-        warnings = notice("warning", "Before you fit", [sentence(each, names) for each in amiss])
+        warnings = notice(
+            "warning", "Before you fit", [sentence(each, names) for each in result.cautions]
+        )
         body += [strips, warnings, editor.section(view)]
     body.append(upload.section(view.stored))
     if names:
@@ -83,7 +83,7 @@ def _series(view: View) -> Content:
     onward = view.link("/covariates", tab="ensemble")
     body.append(next_step("Does any of it explain recruitment?", "See the effects", onward))
     detail = "A forecast reads only the values that were available at its issue date."
-    return Content(stock.name, coverage_finding(coverage), f"{detail} {pairing_note(stock)}", body)
+    return Content(stock.name, result.findings[0], f"{detail} {pairing_note(stock)}", body)
 
 
 PAGE = Page("/covariates", "Covariates", "What else drives it", content, controls)

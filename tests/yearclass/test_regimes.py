@@ -10,8 +10,9 @@ from engine.errors import InputError
 from engine.series import series_table
 from tests.stocks import simulated_stock
 from workspace.export import to_csv
-from yearclass.api.regimes import compare
-from yearclass.commands import regimes as commands
+from yearclass import compare
+from yearclass.commands import compare as compare_command
+from yearclass.commands import regimes as regimes_command
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def printed(command, *arguments):
 
 def test_regimes_prints_a_row_a_detector_and_follows_its_flags(file):
     flags = ["--stock", "NA1", "--simulations", 19, "--pelt", "mean_and_variance", "--jobs", 1]
-    table = pd.read_csv(io.StringIO(printed(commands.regimes, file, *flags)), dtype=str)
+    table = pd.read_csv(io.StringIO(printed(regimes_command.regimes, file, *flags)), dtype=str)
     assert " ".join(table.detector) == "pelt barry_hartigan local_level hmm agreement step any"
     assert table.null_rho.notna().all()
     diagnosis = yearclass.diagnose(file, stock="NA1", regimes="mean_and_variance")
@@ -49,7 +50,9 @@ def test_compare_reads_back_the_folder_of_a_backtest(file, tmp_path):
     backtest = yearclass.backtest(file, "mean,ar1,geomean10", horizons=1, draws=50, jobs=1)
     (tmp_path / "forecasts.csv").write_bytes(to_csv(backtest.forecasts))
     out = tmp_path / "out"
-    printed(commands.compare, file, "--forecasts", tmp_path, "--simulations", 0, "--out", out)
+    printed(
+        compare_command.compare, file, "--forecasts", tmp_path, "--simulations", 0, "--out", out
+    )
     assert len(pd.read_csv(out / "scores.csv")) == 33
     direct = compare(file, backtest.forecasts, simulations=0).regressions
     assert set(direct.stocks) == {11}

@@ -6,32 +6,24 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-import numpy as np
 import pandas as pd
 
-from engine.backtest.retrospective import retrospective
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.trials import trials
-from engine.checks import check, require_analysable
-from engine.curves.appraisal import Appraisal, appraise_curves
-from engine.diagnosis import Diagnosis, diagnose, diagnosis_table
 from engine.errors import FitError, InputError
 from engine.forecasters.registry import METHODS
-from engine.history import History
 from engine.projection.basis import Basis, prepare
 from engine.projection.catalogue import meaningful_tables
 from engine.projection.settings import ProjectionSettings
-from engine.regimes.boxes import Change
-from engine.regimes.survey import Survey, shift_table, survey
+from engine.regimes.settings import DiagnosisSettings
 from engine.report.choice import MethodChoice, choice_table, choose
-from engine.report.fits import curve_table, regime_table
 from engine.report.settings import ReportSettings
-from engine.series import pairing_table
 from engine.stock import Stock
-from workspace.analyses import backtest, forecast, projection
+from workspace.analyses import backtest, diagnosis, forecast, projection, regimes
+from workspace.analyses.diagnosis import DiagnosisResult
+from workspace.analyses.regimes import RegimesResult
 from workspace.cache import full_version
-from workspace.regimes import RegimeUnit
-from workspace.units import OnProgress, Progress, compute_units
+from workspace.units import OnProgress, Progress
 
 Tables = dict[str, pd.DataFrame]
 
@@ -66,19 +58,14 @@ class ReportResult:
         return choose(self.stock, self.tables.get("leaderboard"), self.settings)
 
     @cached_property
-    def diagnosis(self) -> Diagnosis:
-        """The driver and PELT's regimes."""
-        return diagnose(self.stock, Change(self.settings.pelt))
+    def diagnosis(self) -> DiagnosisResult:
+        """The driver, the curves and PELT's regimes."""
+        return diagnosis.run(self.stock, DiagnosisSettings(regimes=self.settings.pelt))
 
     @cached_property
-    def curves(self) -> tuple[Appraisal, ...]:
-        """Every curve with its band."""
-        return appraise_curves(History.of(self.stock))
-
-    @cached_property
-    def survey(self) -> Survey:
+    def regimes(self) -> RegimesResult:
         """Every detector's shifts."""
-        return survey(self.stock, self.settings.regimes)
+        return regimes.run(self.stock, self.settings.regimes)
 
     @cached_property
     def basis(self) -> Basis:
@@ -107,7 +94,7 @@ def run(
 ) -> ReportResult:
     """The backtest and the regimes' null are cached units, shared with their own pages."""
     require_workable(stock, settings)
-    tables, omitted = _data_tables(stock), []
+    tables, omitted = diagnosis.data_tables(stock), []
     analysis = ReportResult(stock, settings, tables, full_version())
     latest, finished = Progress(0, 0, 0), 0
 
@@ -135,11 +122,10 @@ def run(
         tables["recommendation"] = choice_table(stock, analysis.choice)
     with attempt(Part.REGIMES):
         with _limit_of_the_data():
-            require_analysable(stock)
-        unit = RegimeUnit(stock=stock, settings=settings.regimes)
-        tables["detectors"] = compute_units([unit], 1, use_cache)
-        tables["regimes"] = regime_table(analysis.diagnosis)
-        tables["shifts"] = shift_table(analysis.survey)
+            shifts = regimes.run(stock, settings.regimes, use_cache).tables
+        tables["detectors"] = shifts["detectors"]
+        tables["regimes"] = analysis.diagnosis.tables["regimes"]
+        tables["shifts"] = shifts["shifts"]
     for part, tabulate in _QUICK.items():
         with attempt(part), _limit_of_the_data():
             tables |= tabulate(analysis)
@@ -162,22 +148,11 @@ def _sentence(stock: Stock, error: Exception) -> str:
     return f"{reason[0].upper()}{reason[1:]}."
 
 
-def _data_tables(stock: Stock) -> Tables:
-    data = pairing_table(stock).assign(ssb=np.nan if stock.ssb is None else stock.ssb)
-    data.insert(0, "stock", stock.name)
-    found = [(stock.name, each.message, each.blocking) for each in check(stock)]
-    tables = {"data": data, "checks": pd.DataFrame(found, columns=["stock", "finding", "blocking"])}
-    if stock.vintages and not tables["checks"]["blocking"].any():
-        tables["retrospective"] = retrospective(stock).series
-    return tables
-
-
 def _curve_tables(analysis: ReportResult) -> Tables:
-    diagnosis = analysis.diagnosis
-    if diagnosis.classification is None:
-        raise FitError(f"no curve can be fitted: {diagnosis.status}")
-    curves = curve_table(diagnosis.stock, analysis.curves)
-    return {"diagnosis": diagnosis_table([diagnosis]), "curves": curves}
+    result = analysis.diagnosis
+    if not result.curves:
+        raise FitError(f"no curve can be fitted: {result.diagnosis.status}")
+    return {name: result.tables[name] for name in ("diagnosis", "curves")}
 
 
 def _forecast_tables(analysis: ReportResult) -> Tables:

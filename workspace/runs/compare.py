@@ -1,13 +1,15 @@
 """A comparison of stocks as a run, and the runs whose forecasts it can draw on."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 
 from engine.errors import InputError
 from engine.regimes.settings import RegimeSettings
 from workspace import library
-from workspace.comparisons import run_comparison
+from workspace.analyses import comparison
+from workspace.analyses.lazy_tables import LazyTables
 from workspace.runs import store
 from workspace.runs.tables import RunKind, RunResult, stored
 from workspace.units import OnProgress
@@ -29,9 +31,16 @@ def settings_of(run: store.Run) -> RegimeSettings:
     return RegimeSettings.model_validate_json(run.request)
 
 
+def result_of(run: store.Run) -> comparison.ComparisonResult:
+    """The result of a finished run. Each table is read when it is first wanted."""
+    tables = LazyTables({name: partial(stored, run, name) for name in comparison.TABLES})
+    return comparison.ComparisonResult(tables, tuple(run.message.splitlines()))
+
+
 def stocks_of(run: store.Run) -> pd.DataFrame:
     """The profiles of a finished run, each with the `id` of its stock in the library."""
-    stocks, ids = stored(run, "stocks"), {b: a for a, b in store.stock_names(run.id).items()}
+    stocks = stored(run, "stocks")
+    ids = {name: stock_id for stock_id, name in store.stock_names(run.id).items()}
     return stocks.assign(id=stocks["stock"].map(ids))
 
 
@@ -57,7 +66,8 @@ def forecasts_from(run: store.Run, source: store.Run) -> pd.DataFrame:
 
 
 def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
-    return run_comparison(store.snapshot(run.id), settings_of(run), on_progress=on_progress)
+    result = comparison.run(store.snapshot(run.id), settings_of(run), on_progress=on_progress)
+    return RunResult(result.tables, result.cautions)
 
 
 KIND = RunKind("compare", _compute)

@@ -7,12 +7,9 @@ from typing import Unpack
 
 import pandas as pd
 
-from engine.checks import require_analysable
-from engine.covariates.attaching import on_offer, with_covariates
-from engine.covariates.coverage import coverage_table, values_table
+from engine.errors import FitError
 from engine.forecasters.settings import MethodSettings
 from engine.stock import Stock
-from workspace.readers.collector import some_of
 from yearclass.api.inputs import Data, for_each, load, log, note_pairing, split_options
 from yearclass.api.keywords import MethodKeywords
 from yearclass.api.signatures import spelled_out
@@ -32,15 +29,19 @@ class Covariates:
 
     @cached_property
     def _fitted(self) -> dict[str, pd.DataFrame]:
-        from engine.covariates.tables import FIT_TABLES, fit_tables
+        from workspace.analyses.covariates import ENSEMBLE_TABLES, run
 
-        found: dict[str, list[pd.DataFrame]] = {name: [] for name in FIT_TABLES}
+        found: dict[str, list[pd.DataFrame]] = {name: [] for name in (*ENSEMBLE_TABLES, "ricker")}
         for stock in self._stocks:
-            tables, failures = fit_tables(stock, self._settings)
-            for name, table in tables.items():
+            result = run(stock, self._settings)
+            found["ricker"].append(result.tables["ricker"])
+            try:
+                ensemble = result.ensemble()
+            except FitError as error:
+                log.warning(f"{stock.name}: gam_ensemble failed: {error}.")
+                continue
+            for name, table in ensemble.tables.items():
                 found[name].append(table)
-            for failure in failures:
-                log.warning(f"{stock.name}: {failure}.")
         return {
             name: pd.concat(tables, ignore_index=True) if tables else pd.DataFrame({"stock": []})
             for name, tables in found.items()
@@ -58,17 +59,16 @@ def covariates(data: Data, **options: Unpack[MethodKeywords]) -> Covariates:
     Parameters:
         data: A path, several paths or a DataFrame.
     """
+    from workspace.analyses.covariates import run
+
     settings, reading = split_options(options)
-
-    def offered(stock: Stock) -> Stock:
-        require_analysable(stock)
-        return with_covariates(stock, on_offer(stock))
-
-    stocks = for_each(load(data, reading), offered)
+    results = for_each(load(data, reading), lambda stock: run(stock, settings))
+    stocks = [each.stock for each in results]
     note_pairing(stocks)
     note_covariates(stocks, ["gam_ensemble"], settings)
     coverage, values = (
-        pd.concat(map(table, stocks), ignore_index=True) for table in (coverage_table, values_table)
+        pd.concat([each.tables[name] for each in results], ignore_index=True)
+        for name in ("coverage", "values")
     )
     return Covariates(coverage, values, stocks, settings)
 
@@ -80,15 +80,7 @@ def note_covariates(
     hindsight: bool = False,
 ) -> None:
     """If the methods draw on covariates, warn of what is amiss, and in a backtest of hindsight."""
-    from engine.covariates.cautions import HINDSIGHT, cautions, uses_covariates
+    from workspace.analyses.covariates import method_cautions
 
-    methods = list(methods)
-    using = [stock for stock in stocks if uses_covariates([stock], methods)]
-    subjects: dict[str, list[str]] = {}
-    for stock in using:
-        for caution in cautions(stock, settings, methods):
-            subjects.setdefault(caution, []).append(stock.name)
-    for caution, names in subjects.items():
-        log.warning(f"{some_of(names)}: {caution}")
-    if using and hindsight:
-        log.warning(HINDSIGHT)
+    for caution in method_cautions(stocks, methods, settings, hindsight):
+        log.warning(caution)

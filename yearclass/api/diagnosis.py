@@ -1,11 +1,10 @@
 """What drives a stock."""
 
-from typing import Unpack
+from typing import Literal, Unpack
 
 import pandas as pd
 
-from engine.errors import InputError
-from engine.forecast import OK
+from engine.regimes.settings import DiagnosisSettings
 from yearclass.api.inputs import (
     Data,
     for_each,
@@ -18,22 +17,26 @@ from yearclass.api.signatures import spelled_out
 
 
 @spelled_out
-def diagnose(data: Data, *, regimes: str = "mean", **options: Unpack[DataKeywords]) -> pd.DataFrame:
+def diagnose(
+    data: Data,
+    *,
+    regimes: Literal["mean", "mean_and_variance"] = "mean",
+    **options: Unpack[DataKeywords],
+) -> pd.DataFrame:
     """Each stock's shape, driver and regime shifts.
 
     Parameters:
         data: A path, several paths or a DataFrame.
         regimes: Look for shifts in the "mean" or in the "mean_and_variance".
     """
-    from engine import diagnosis
-    from engine.regimes.boxes import Change
+    from engine.diagnosis import diagnosis_table
+    from workspace.analyses import diagnosis
 
-    if regimes not in tuple(Change):
-        raise InputError(f"Regimes: should be {' or '.join(Change)}, not {regimes!r}.")
+    settings = DiagnosisSettings(regimes=regimes)
     stocks = load(data, options)
-    diagnoses = for_each(stocks, lambda stock: diagnosis.diagnose(stock, Change(regimes)))
+    results = for_each(stocks, lambda stock: diagnosis.run(stock, settings))
     note_pairing(stocks)
-    for each in diagnoses:
-        if each.status != OK:
-            log.warning(f"{each.stock}: no shape or driver: {each.status}.")
-    return diagnosis.diagnosis_table(diagnoses)
+    for each in results:
+        for caution in each.cautions:
+            log.warning(f"{each.stock.name}: {caution}")
+    return diagnosis_table([each.diagnosis for each in results])

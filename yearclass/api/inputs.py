@@ -11,6 +11,7 @@ import pandas as pd
 from engine.checks import check, pairing_note
 from engine.errors import InputError
 from engine.forecasters.settings import MethodSettings
+from engine.records import Record
 from engine.stock import Stock
 from workspace.covariates.options import CovariateOptions, attach
 from workspace.readers import File, ReadOptions, read_files, read_paths
@@ -22,6 +23,7 @@ Progress = Callable[[int, int], None]
 # One value for every year, or one a year as a list or as text with commas.
 Steps = float | Sequence[float] | str | None
 T = TypeVar("T")
+R = TypeVar("R", bound=Record)
 
 log = logging.getLogger("yearclass")
 
@@ -92,11 +94,16 @@ def note_pairing(stocks: Sequence[Stock]) -> None:
             return
 
 
+def taken_for(record: type[R], options: Mapping[str, Any]) -> tuple[R, dict[str, Any]]:
+    """The record made from the options that name its fields, and the other options."""
+    known = record.model_fields
+    settings = record(**{name: options[name] for name in options if name in known})
+    return settings, {name: options[name] for name in options if name not in known}
+
+
 def split_options(options: Mapping[str, Any]) -> tuple[MethodSettings, dict[str, Any]]:
     """Part the methods' settings from the reader's options."""
-    known = MethodSettings.model_fields
-    settings = MethodSettings(**{name: options[name] for name in options if name in known})
-    return settings, {name: options[name] for name in options if name not in known}
+    return taken_for(MethodSettings, options)
 
 
 def listed(values: str | int | Iterable[Any]) -> list[Any]:

@@ -9,21 +9,20 @@ from typer.core import TyperGroup
 from yearclass.api.experiments import experiment as run_experiment
 from yearclass.commands.flags import with_flags
 from yearclass.commands.terminal import (
+    Cache,
     Jobs,
     Options,
     Out,
     make_folder,
-    print_table,
+    print_or_write,
     progress_bar,
     reads_files,
-    write_tables,
 )
 
 if TYPE_CHECKING:
     from workspace.experiments.contract import Experiment
 
 Preset = Annotated[str, typer.Option(help="quick or full. The flags below change it.")]
-Cached = Annotated[bool, typer.Option(help="Reuse and keep finished units.")]
 Source = Annotated[
     list[Path] | None,
     typer.Argument(metavar="[FILE]...", help="A stock to set the design from.", show_default=False),
@@ -35,7 +34,7 @@ def _command(experiment: "Experiment[Any]") -> Any:
         files: Source = None,
         preset: Preset = "quick",
         jobs: Jobs = None,
-        cache: Cached = True,
+        cache: Cache = True,
         out: Out = None,
         *,
         options: Options,
@@ -45,15 +44,12 @@ def _command(experiment: "Experiment[Any]") -> Any:
         with progress_bar("Experiment") as progress:
             how: Options = {"preset": preset, "jobs": jobs, "cache": cache, "progress": progress}
             tables = run_experiment(experiment.key, files or None, **how, **options)
-        if out is None:
-            print_table(tables["summary"])
-        else:
-            write_tables(out, tables)
+        print_or_write(tables, "summary", out)
 
     def alone(
         preset: Preset = "quick",
         jobs: Jobs = None,
-        cache: Cached = True,
+        cache: Cache = True,
         out: Out = None,
         *,
         options: Options,

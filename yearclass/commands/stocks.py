@@ -1,4 +1,4 @@
-"""Commands that read, store and describe stocks."""
+"""Commands that read and store stocks."""
 
 from typing import Annotated
 
@@ -31,14 +31,3 @@ def read(
 ) -> None:
     """Show what was understood from a file."""
     print_table(yearclass.read(files, vintages=vintages, **options))
-
-
-@reads_files
-def diagnose(
-    files: Files,
-    regimes: Annotated[str, typer.Option(help="Shifts in mean or mean_and_variance.")] = "mean",
-    *,
-    options: Options,
-) -> None:
-    """Find each stock's shape, driver and regime shifts."""
-    print_table(yearclass.diagnose(files, regimes=regimes, **options))

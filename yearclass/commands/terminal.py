@@ -13,6 +13,7 @@ from rich.progress import Progress
 
 from engine.errors import InputError
 from engine.forecasters.settings import MethodSettings
+from engine.regimes.settings import RegimeSettings
 from workspace.covariates.options import CovariateOptions
 from workspace.export import csv_pieces, write_whole
 from workspace.readers import ReadOptions
@@ -21,6 +22,7 @@ from yearclass.commands.flags import with_flags
 reads_files = with_flags(ReadOptions, "Reading the file")
 uses_covariates = with_flags(CovariateOptions, "Covariates")
 uses_methods = with_flags(MethodSettings, "Method settings")
+uses_detectors = with_flags(RegimeSettings, "Detector settings")
 
 Options = dict[str, Any]
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", show_default=False)]
@@ -51,6 +53,14 @@ def write_tables(folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
     """Write each table as a CSV file of its name."""
     for name, table in tables.items():
         write_whole(folder / f"{name}.csv", csv_pieces(table))
+
+
+def print_or_write(tables: Mapping[str, pd.DataFrame], main: str, out: Path | None) -> None:
+    """Write every table into the folder `out`, or with none print the `main` one."""
+    if out is None:
+        print_table(tables[main])
+    else:
+        write_tables(out, tables)
 
 
 @contextmanager

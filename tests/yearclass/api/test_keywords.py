@@ -15,7 +15,7 @@ from engine.forecasters.settings import MethodSettings
 from engine.hindcast.settings import HindcastSettings
 from engine.model_curve import ModelCurve
 from engine.projection.settings import ProjectionSettings
-from engine.regimes.settings import RegimeSettings
+from engine.regimes.settings import DiagnosisSettings, RegimeSettings
 from engine.report.settings import ReportSettings
 from engine.value.settings import ValueSettings
 from scripts import write_keywords
@@ -31,7 +31,7 @@ DATA = (ReadOptions, CovariateOptions)
 RECORDS = {
     "read": DATA,
     "import_stocks": DATA,
-    "diagnose": DATA,
+    "diagnose": (*DATA, DiagnosisSettings),
     "regimes": (*DATA, RegimeSettings),
     "compare": (*DATA, RegimeSettings),
     "covariates": (*DATA, MethodSettings),

@@ -1,4 +1,4 @@
-"""The sentences with which pages open, computed from the results."""
+"""What a diagnosis says, in sentences."""
 
 import numpy as np
 
@@ -6,20 +6,13 @@ from engine.curves.appraisal import Depensation
 from engine.dcca import WINDOW
 from engine.diagnosis import Diagnosis
 from engine.driver import Driver
-from engine.numbers import amount, fixed, moved, p_value
-from engine.stock import Stock
+from engine.numbers import fixed, moved, p_value
 
 VERDICTS = {
     Driver.SPAWNING_BIOMASS: "Spawning biomass appears to drive it.",
     Driver.ENVIRONMENT: "The environment, more than spawning biomass, appears to drive it.",
     Driver.EDGE_CASE: "It moves with spawning biomass, but may be the cause, not the effect.",
 }
-
-
-def reference_points(stock: Stock) -> str:
-    """As a list: "Blim 70,000, Fmsy 0.31"."""
-    points = stock.reference_points.items()
-    return ", ".join(f"{key.capitalize()} {amount(value)}" for key, value in points)
 
 
 def stock_finding(diagnosis: Diagnosis) -> str:
