@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Unpack
+from typing import Literal, Unpack
 
 import pandas as pd
 
@@ -49,7 +49,7 @@ def backtest(
     *,
     horizons: str | int | Iterable[int] = (1, 5),
     min_train: int = 20,
-    window: str = "expanding",
+    window: Literal["expanding", "sliding"] = "expanding",
     vintages: bool = False,
     reference: str | None = None,
     draws: int = 1000,
