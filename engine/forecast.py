@@ -85,10 +85,14 @@ def random_stream(seed: int, method: str, origin: int) -> Generator:
 def simulate(
     method: Method, history: History, years: int, settings: Simulation
 ) -> tuple[Model, Floats]:
-    """Fit once and draw log recruitment, a row a year. Every failure is a `FitError`."""
+    """Fit once and draw log recruitment as it will be estimated, a row a year.
+
+    Every failure is a `FitError`.
+    """
     try:
         model = method.fitted(history, settings.method_settings)
-        step = model.start(settings.draws, random_stream(settings.seed, method.key, history.origin))
+        start = model.start_estimates or model.start
+        step = start(settings.draws, random_stream(settings.seed, method.key, history.origin))
         paths = np.array([step(np.full(settings.draws, ssb)) for ssb in history.future_ssb(years)])
     except (ArithmeticError, ValueError) as error:
         raise FitError(f"numerical failure: {error}") from error

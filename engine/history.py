@@ -89,6 +89,12 @@ class History:
         known = ~np.isnan(self.log_recruitment + self.parent_ssb)
         return Pairs(self.years[known], self.parent_ssb[known], self.log_recruitment[known])
 
+    @cached_property
+    def highest_ssb(self) -> float:
+        """The largest SSB on record, or infinity if none is known."""
+        ssb = np.concatenate([self.parent_ssb, self.pending_ssb])
+        return np.inf if np.isnan(ssb).all() else float(np.nanmax(ssb))
+
     def future_ssb(self, years: int) -> Floats:
         """Parent SSB of the next `years`: observed where the lag makes it known, else the last."""
         ssb = np.concatenate([self.parent_ssb, self.pending_ssb, np.full(years, np.nan)])

@@ -97,5 +97,5 @@ def forecasts(cases: Sequence[Case], prior: Prior) -> Floats:
         for horizon, ssb, observed in zip(case.horizons, case.ssb, case.observed, strict=True):
             loading, added = ahead[horizon - 1]
             mean, sd = posterior.moments(loading, added, ssb)
-            found.append(np.array([mean + posterior.lean * sd, np.log(sd)])[:, ~np.isnan(observed)])
+            found.append(np.array([mean, np.log(sd)])[:, ~np.isnan(observed)])
     return np.concatenate(found, axis=1)

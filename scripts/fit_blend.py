@@ -32,13 +32,11 @@ SETTLED = {
     "variance_memory": 2.5,
     "evidence_memory": 3.5,
     "widening": 0.0,
-    "lean": 0.0,
 }
 PROVISIONAL = {
     "revision": -1.0,
     "revision_fade": 0.0,
     "reassessment": -2.0,
-    "provisional_lean": 0.0,
 }
 
 

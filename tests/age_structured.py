@@ -45,6 +45,16 @@ def recruiting_at(age, before_spawning=0.0):
     return stock.replace(recruitment_age=age)
 
 
+@cache
+def without_density_dependence():
+    """The example with recruits per spawner that rise with SSB, so curves end on their bound."""
+    stock = example()
+    ssb, numbers = stock.ssb, stock.at_age.numbers.copy()
+    wobble = np.exp(0.1 * np.sin(np.arange(1, len(ssb))))
+    numbers[1:, 0] = numbers[1:, 0].mean() * (ssb[:-1] / ssb.mean()) ** 1.2 * wobble
+    return stock.replace(recruitment=numbers[:, 0], at_age=stock.at_age.replace(numbers=numbers))
+
+
 def exact(recruits_from):
     """A method with no noise: a function from parent SSB to recruits."""
     model = Model(lambda _draws, _rng: lambda ssb: np.log(recruits_from(ssb)))

@@ -12,6 +12,7 @@ from engine.forecasters.registry import METHODS
 from engine.projection.advice import threshold_of
 from engine.projection.basis import Basis
 from engine.projection.findings import f_name
+from engine.projection.plausibility import flagged, for_axes
 from engine.projection.references import Point
 
 Trace = dict[str, Any]
@@ -23,6 +24,11 @@ _YEARS = {"tickformat": "d", "minallowed": 0}
 _RISK = {"tickformat": ".0%", "rangemode": "tozero"}
 # Lines differ in more than colour.
 _DASHES = ("solid", "8px,3px", "2px,2px", "8px,3px,2px,3px")
+
+
+def label_of(key: str, is_flagged: bool) -> str:
+    """A method's name, as it stands beside its numbers."""
+    return f"{METHODS[key].label} (flagged)" if is_flagged else METHODS[key].label
 
 
 def _by_method(table: pd.DataFrame) -> Iterator[tuple[int, str, pd.DataFrame]]:
@@ -60,12 +66,16 @@ def _bands(table: pd.DataFrame, x: str, prefix: str = "") -> list[Trace]:
     ]
 
 
-def _finished(panels: Panels, axes: Sequence[tuple[Trace, Trace]], methods: int) -> go.Figure:
-    """The figure, with a legend above the panels' titles."""
-    room = 22 * -(-methods // 5)
+def _finished(
+    panels: Panels, axes: Sequence[tuple[Trace, Trace]], table: pd.DataFrame, others: int = 0
+) -> go.Figure:
+    """The figure, with a legend of the table's methods and `others` above the panels' titles."""
+    room = 22 * -(-(table["method"].nunique() + others) // 5)
     panels.height += room
     legend = {"yref": "container", "y": 1, "yanchor": "top"}
     figure = panels.separate(axes, gaps=(0.085, 76))
+    for key in table.loc[flagged(table), "method"].unique():
+        figure.update_traces(name=label_of(key, True), selector={"name": label_of(key, False)})
     return figure.update_layout(showlegend=True, legend=legend, margin_t=36 + room)
 
 
@@ -82,6 +92,10 @@ def _unit(basis: Basis, quantity: str) -> str:
     return titled(
         "F" if quantity == "f" else TITLES[quantity], units.get(quantity, basis.stock.ssb_unit)
     )
+
+
+def _from_zero(basis: Basis, quantity: str, highest: float) -> Trace:
+    return {"title": _unit(basis, quantity), "range": [0, 1.06 * (highest or 1)]}
 
 
 def outlook_figure(
@@ -122,6 +136,7 @@ def outlook_figure(
                 },
             )
         y_axis: Trace = {"title": _unit(basis, quantity), "rangemode": "tozero"}
+        rows = for_axes(rows)
         if log and quantity != "f":
             # A collapsed path would otherwise stretch the axis over dozens of decades.
             top = np.nanmax([1e-9, *past["value"], *rows["q95"]])
@@ -134,7 +149,7 @@ def outlook_figure(
             y_axis["range"] = [0, 1.06 * (np.clip(rows["q95"].max(), seen, 2 * seen) or 1)]
         axes.append((_YEARS, y_axis))
     _mark(panels, 1, basis.references.limits)
-    return _finished(panels, axes, table["method"].nunique() + 1)
+    return _finished(panels, axes, table, others=1)
 
 
 def risk_figure(basis: Basis, risks: pd.DataFrame) -> go.Figure:
@@ -150,7 +165,7 @@ def risk_figure(basis: Basis, risks: pd.DataFrame) -> go.Figure:
     top = 1.05 * max(risks["probability"].max(), 2 * basis.settings.risk)
     y_axis = {**_RISK, "title": "Probability", "range": [-0.02 * top, top]}
     x_axis = {**_YEARS, "dtick": max(1, len(basis.years) // 8)}
-    return _finished(panels, [(x_axis, y_axis)] * 2, risks["method"].nunique())
+    return _finished(panels, [(x_axis, y_axis)] * 2, risks)
 
 
 def profile_figure(basis: Basis, profile: pd.DataFrame) -> go.Figure:
@@ -165,13 +180,13 @@ def profile_figure(basis: Basis, profile: pd.DataFrame) -> go.Figure:
     panels.add_rule(0, basis.settings.risk)
     _mark(panels, 1, basis.references.limits)
     x_axis = {"title": _unit(basis, "f")}
-    low = min(threshold.value / 4, profile["ssb_q50"].max())
-    span = np.log10([low, max(1.2 * profile["ssb_q95"].max(), 2 * threshold.value)])
+    low = min(threshold.value / 4, for_axes(profile)["ssb_q50"].max())
+    span = np.log10([low, max(1.2 * for_axes(profile)["ssb_q95"].max(), 2 * threshold.value)])
     axes: list[tuple[Trace, Trace]] = [
         (x_axis, {**_RISK, "title": "Probability", "range": [-0.02, 1.02]}),
         (x_axis, {"title": _unit(basis, "ssb"), "type": "log", "range": span}),
     ]
-    return _finished(panels, axes, profile["method"].nunique())
+    return _finished(panels, axes, profile)
 
 
 def deterministic_figure(basis: Basis, table: pd.DataFrame) -> go.Figure:
@@ -183,8 +198,9 @@ def deterministic_figure(basis: Basis, table: pd.DataFrame) -> go.Figure:
             dots = _line(0, key, rows["year"], rows["deterministic"], False)
             dots |= {"mode": "markers", "marker": {"symbol": "circle-open", "size": 7}}
             panels.add(panel, _line(0, key, rows["year"], rows["median"], panel == 0), dots)
-    axes = [(_YEARS, {"title": _unit(basis, each), "rangemode": "tozero"}) for each in quantities]
-    return _finished(panels, axes, table["method"].nunique())
+    highest = for_axes(table).groupby("quantity")[["median", "deterministic"]].max().max(axis=1)
+    axes = [(_YEARS, _from_zero(basis, each, highest[each])) for each in quantities]
+    return _finished(panels, axes, table)
 
 
 def options_figure(basis: Basis, options: pd.DataFrame) -> go.Figure:
@@ -207,9 +223,9 @@ def options_figure(basis: Basis, options: pd.DataFrame) -> go.Figure:
             )
     axes: list[tuple[Trace, Trace]] = [
         (
-            {"title": _unit(basis, each), "rangemode": "tozero"},
+            _from_zero(basis, each, for_axes(options)[column].max()),
             {"autorange": "reversed", "ticklabelstandoff": 10, "showticklabels": each == "catch"},
         )
-        for each in ("catch", "ssb")
+        for each, column in (("catch", "catch"), ("ssb", "ssb_next"))
     ]
-    return _finished(panels, axes, options["method"].nunique())
+    return _finished(panels, axes, options)

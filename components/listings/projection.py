@@ -3,23 +3,24 @@
 import numpy as np
 import pandas as pd
 
+from components.figures.projection import label_of
 from components.listings import Listing
 from components.tables import Column
 from engine.forecast import OK
 from engine.forecasters.contract import Method
-from engine.forecasters.registry import METHODS
 from engine.numbers import amount, between, fixed, level, percent, risk
 from engine.projection.advice import threshold_of
 from engine.projection.basis import Basis
-from engine.projection.findings import f_name, risk_against
+from engine.projection.findings import ALL_FLAGGED, f_name, left_out, risk_against
+from engine.projection.plausibility import flagged
 
 MAX_YEAR_COLUMNS = 10
 _METHOD = Column("label", "Method")
 
 
 def labelled(frame: pd.DataFrame) -> pd.DataFrame:
-    """The frame with each method's `label`."""
-    return frame.assign(label=[METHODS[key].label for key in frame["method"]])
+    """The frame with each method's `label`, which says if it is flagged."""
+    return frame.assign(label=list(map(label_of, frame["method"], flagged(frame))))
 
 
 def _change(share: float) -> str:
@@ -40,7 +41,7 @@ def risk_listing(basis: Basis, risks: pd.DataFrame, most: int = MAX_YEAR_COLUMNS
     """A row for each limit and method, a column a year, and the risk over all the years."""
     rows = [
         {
-            "label": METHODS[str(key)].label,
+            "label": label_of(str(key), flagged(own).any()),
             "below": point.name,
             "ever": own["at_least_once"].iloc[-1],
             **dict(zip(map(str, own["year"]), own["probability"], strict=True)),
@@ -94,7 +95,8 @@ def options_listing(basis: Basis, options: pd.DataFrame, method: Method) -> List
     ]
     rows = options[options["method"] == method.key]
     columns += [Column("unmet", "Not taken", risk)] if (rows["unmet"] > 0).any() else []
-    caption = f"Medians with {method.label}. The risks are of SSB in {year + 1}.{_unit(basis)}"
+    label = label_of(method.key, flagged(rows).any())
+    caption = f"Medians with {label}. The risks are of SSB in {year + 1}.{_unit(basis)}"
     return Listing("Catch options", rows, columns, caption, whole=options)
 
 
@@ -128,9 +130,12 @@ def solved_finding(basis: Basis, solved: pd.DataFrame, aim: str) -> tuple[str, s
     interim = f"F ({f_name(basis)}) is constant from {basis.advice_year}."
     if basis.advice_year > basis.first_year:
         interim = f"The harvest plan holds until {basis.advice_year - 1}, and {interim}"
+    if flagged(solved).all():
+        return ALL_FLAGGED, interim
+    without, solved = left_out(flagged(solved).sum()), solved[~flagged(solved)]
     found = solved.dropna(subset="f")
     if found.empty:
-        return f"The aim of {aim} is {' or '.join(solved['status'].unique())}.", interim
+        return f"The aim of {aim} is {' or '.join(solved['status'].unique())}.{without}", interim
     several = ", depending on the recruitment method" if len(found) > 1 else ""
     catch = f"{between(found['catch'].tolist())} {basis.stock.ssb_unit}".rstrip()
     missing = (
@@ -139,6 +144,6 @@ def solved_finding(basis: Basis, solved: pd.DataFrame, aim: str) -> tuple[str, s
         else ""
     )
     return (
-        f"The F for {aim} is {between(found['f'].tolist(), amount)}{several}.",
+        f"The F for {aim} is {between(found['f'].tolist(), amount)}{several}.{without}",
         f"That is a median catch of {catch} in {basis.advice_year}.{missing} {interim}",
     )

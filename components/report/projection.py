@@ -23,7 +23,7 @@ YEAR_COLUMNS, YEAR_ROWS = 6, 30
 
 
 def notes(analysis: ReportResult, kind: str) -> list[str]:
-    """The projection's finding, its failures or its assumptions."""
+    """The projection's finding, failures, flags or assumptions."""
     table = analysis.tables["projection_notes"]
     return list(table.loc[table["kind"] == kind, "note"])
 
@@ -58,6 +58,7 @@ def projection(analysis: ReportResult) -> Section:
     stand_ins = findings.stand_ins(points_used(basis, list(tables)))
     blocks: list[Block] = [
         Text(sentences(plan, *notes(analysis, "finding"), *notes(analysis, "failure"))),
+        BulletList("Flagged, and left out of the findings", notes(analysis, "flag")),
         BulletList("What the projection assumes", [*notes(analysis, "assumption"), *stand_ins]),
         Figure(
             "Projection",
@@ -65,7 +66,7 @@ def projection(analysis: ReportResult) -> Section:
             f"Lines are medians, and bands {banded} 90% interval"
             f"{' and 50% interval' if count == 1 else ''}.",
         ),
-        _outlook(basis, results[results["method"] == first.key], first.label),
+        _outlook(basis, listings.labelled(results[results["method"] == first.key])),
         Figure(
             "Risk by year",
             figures.risk_figure(basis, risks),
@@ -97,7 +98,7 @@ def _solved(
     return [Text(finding), listings.solved_listing(title, basis, table, achieved)]
 
 
-def _outlook(basis: Basis, results: pd.DataFrame, label: str) -> Listing:
+def _outlook(basis: Basis, results: pd.DataFrame) -> Listing:
     """One method's medians, a row a year."""
     results = results[results["year"].isin(listings.spaced_years(basis, YEAR_ROWS))]
     low, rows, high, unmet = (
@@ -119,4 +120,6 @@ def _outlook(basis: Basis, results: pd.DataFrame, label: str) -> Listing:
         (f"Recruitment is in {stock.recruitment_unit}." if stock.recruitment_unit else ""),
         (f"SSB and catch are in {stock.ssb_unit}." if stock.ssb_unit else ""),
     )
-    return Listing(f"Projection with {label}", rows.reset_index(), columns, caption)
+    return Listing(
+        f"Projection with {results['label'].iloc[0]}", rows.reset_index(), columns, caption
+    )

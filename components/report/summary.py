@@ -16,6 +16,7 @@ from engine.forecasters.contract import Source
 from engine.forecasters.registry import METHODS
 from engine.numbers import amount, counted, fixed, level, percent, spoken
 from engine.projection.findings import risk_against, stand_ins, unmet_catches
+from engine.projection.plausibility import flagged
 from engine.report.choice import Ground
 from engine.years import spell_years
 from workspace.analyses.report import Part, ReportResult
@@ -48,15 +49,20 @@ def recommendation(analysis: ReportResult) -> Callout:
     if status != OK:
         title = f"{label} would be used, but cannot be fitted to the whole series."
         return Callout(title, f"The reason: {status}. Choose another method. {evidence}")
+    flag = _own_flag(analysis)
     if choice.ground is Ground.USER:
         title = f"{label} is the recruitment assumption, by the authors' choice."
-        return Callout(title, f"What the backtest says: {evidence}")
+        return Callout(title, sentences(flag, f"What the backtest says: {evidence}"))
     if choice.ground is Ground.DEFAULT:
         title = f"This stock's past cannot choose a method, so use the default, {label}."
-        return Callout(title, f"{evidence} The default rests on its record in other stocks.")
+        record = "The default rests on its record in other stocks."
+        return Callout(title, sentences(flag, evidence, record))
     repeated = f"Use {label} for forecasts"
     if advice and advice.finding.startswith(repeated):
         evidence = f"In a backtest {counted(choice.horizon, 'year')} ahead, {advice.reasons}"
+    if flag:
+        title = f"The backtest favours {label}, but its projection should not be relied on."
+        return Callout(title, sentences(flag, evidence))
     return Callout(f"Use {label} as the recruitment assumption.", evidence)
 
 
@@ -77,10 +83,12 @@ def _findings(analysis: ReportResult) -> list[Block]:
         harvest, solved = f"That is with {harvest_in_words(basis)}.", tables["f_at_risk"]
         own = solved.loc[solved["method"] == analysis.choice.method, "f"].dropna()
         label = METHODS[analysis.choice.method].label
+        if _own_flag(analysis):
+            label += ", which is flagged,"
         text = sentences(
             *notes(analysis, "finding"),
             harvest,
-            solved_finding(basis, solved, risk_aim(basis))[0],
+            "" if flagged(solved).all() else solved_finding(basis, solved, risk_aim(basis))[0],
             *(f"With {label} it is {amount(f)}." for f in own if len(solved) > 1),
         )
         blocks.append(Text(text, "Does the choice matter?"))
@@ -100,6 +108,7 @@ def _wording(analysis: ReportResult) -> list[Block]:
         f"{source} {method.source}, fitted to the estimates for {spell_years(fitted)}.",
         _ground(analysis),
         _values(analysis),
+        _own_flag(analysis),
         "The data are simulated." if stock.simulated else "",
     )
     return [Callout("Wording for the assessment report", text)]
@@ -122,6 +131,15 @@ def _values(analysis: ReportResult) -> str:
     )
     unit = f" ({stock.recruitment_unit})" if stock.recruitment_unit else ""
     return f"{where} recruitment{unit} and its {level}% interval are {values}."
+
+
+def _own_flag(analysis: ReportResult) -> str:
+    """What must stand beside the numbers of the method carried forward, if it is flagged."""
+    if "projection" not in analysis.tables:
+        return ""
+    table = analysis.tables["projection"]
+    own = table[flagged(table) & (table["method"] == analysis.choice.method)]
+    return f"This method's projection is flagged. {own['flag'].iloc[0]}" if len(own) else ""
 
 
 def _projected(analysis: ReportResult) -> set[str]:
@@ -184,6 +202,9 @@ def assumptions(analysis: ReportResult) -> Listing:
         )
         rows["ssb"] = results.query("quantity == 'ssb'")["q50"]
         rows["risk"], rows["f"] = risks.query("threshold == 'blim'")["probability"], solved["f"]
+        if flagged(solved).any():
+            rows["flagged"] = flagged(solved).map({True: "Flagged", False: ""})
+            columns.append(Column("flagged", "Projection"))
         columns += [
             Column("ssb", f"Median SSB {end}", amount),
             Column("risk", f"Below Blim {end}", risk_against(basis)),
@@ -223,5 +244,6 @@ def _cautions(analysis: ReportResult) -> list[str]:
         lines.append("No recruitment age is stated, so the pairing with SSB may be wrong.")
     if "projection" in tables:
         lines += stand_ins(analysis.basis.references.limits)
-        lines += notes(analysis, "failure") + unmet_catches(tables["projection"])
+        lines += notes(analysis, "flag") + notes(analysis, "failure")
+        lines += unmet_catches(tables["projection"])
     return lines

@@ -6,8 +6,8 @@ from functools import cached_property
 from engine.curves.fit import Curve, fit_curve
 from engine.curves.forms import FORMS
 from engine.forecasters.contract import Family, Method, Model, Need, Source
-from engine.forecasters.curves import describe
-from engine.forecasters.parts import Deviations, after, centre_plus, simulated
+from engine.forecasters.curves import about_curve
+from engine.forecasters.parts import Deviations, after, simulated
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.models.arima import Arima
@@ -54,8 +54,7 @@ def fit_curve_arma(history: History, settings: MethodSettings) -> CurveArma:
 
 def _fit(history: History, settings: MethodSettings) -> Model:
     fit = fit_curve_arma(history, settings)
-    summary = describe(fit.curve, f"; {arma_name(fit.chosen)} residuals")
-    return centre_plus(fit.curve.log_median, fit.deviations, summary)
+    return about_curve(fit.curve, history, fit.deviations, f"; {arma_name(fit.chosen)} residuals")
 
 
 CURVE_ARMA = Method(

@@ -20,15 +20,21 @@ MIN_YEARS = 10
 Paths = Floats
 # Advances every path a year: parent SSB in, log recruitment out. No spawners may give -inf.
 Step = Callable[[Paths], Paths]
+# Begins that many fresh paths at the origin.
+Start = Callable[[int, Generator], Step]
 
 
 @dataclass(frozen=True)
 class Model:
-    """A fitted method. `start(draws, rng)` begins that many fresh paths at the origin."""
+    """A fitted method. `start` gives fish, which a projection may grow, catch and spawn."""
 
-    start: Callable[[int, Generator], Step]
+    start: Start
     # What was fitted, in a sentence for the page.
     summary: str = ""
+    # For a fit that ended on a bound, a sentence that says which.
+    caution: str = ""
+    # What later assessments will report of those fish, if the method adds their error.
+    start_estimates: Start | None = None
 
 
 class Family(StrEnum):

@@ -1,5 +1,6 @@
 """Forecasts that scatter about a stock-recruit curve."""
 
+from dataclasses import replace
 from functools import partial
 
 from engine.curves.fit import Curve, fit_curve
@@ -7,7 +8,14 @@ from engine.curves.form import Form
 from engine.curves.forms import BEVERTON_HOLT as BEVERTON_HOLT_FORM
 from engine.curves.forms import FORMS, RICKER
 from engine.forecasters.contract import Family, Method, Model, Need, Source
-from engine.forecasters.parts import CORRECTION_IS_A_SETTING, Memory, centre_plus, independent
+from engine.forecasters.parts import (
+    CORRECTION_IS_A_SETTING,
+    Deviations,
+    Memory,
+    capped,
+    centre_plus,
+    independent,
+)
 from engine.forecasters.pools import drawn, equally
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
@@ -20,19 +28,22 @@ _AR_ASSUMPTIONS = (
 )
 _AR_DEPARTURES = (
     f"{CORRECTION_IS_A_SETTING} The paper's equation prints β for the first ρ. It leaves out "
-    "stocks with no usable curve; here a fit on a bound is kept and described as such."
+    "stocks with no usable curve; here a fit on a bound is kept, flagged, and rises no further "
+    "above the highest SSB seen."
 )
 
 
-def describe(curve: Curve, more: str = "") -> str:
-    """The fit in a sentence that ends with `more`, and any caveat after it."""
+def about_curve(curve: Curve, history: History, deviations: Deviations, more: str = "") -> Model:
+    """The model x = curve(S) + e, whose summary ends with `more` and then any caveat."""
+    caveat = curve.formula.caveat
+    centre = capped(curve.log_median, history.highest_ssb) if caveat else curve.log_median
     fitted = f"{curve.form.label} on {len(curve.pairs)} pairs; log sd {fixed(curve.sigma)}{more}."
-    return f"{fitted} {curve.formula.caveat}".strip()
+    return replace(centre_plus(centre, deviations, f"{fitted} {caveat}".strip()), caution=caveat)
 
 
 def _fit_beverton_holt(history: History, _settings: MethodSettings) -> Model:
     curve = fit_curve(BEVERTON_HOLT_FORM, history)
-    return centre_plus(curve.log_median, independent(curve.sigma), describe(curve))
+    return about_curve(curve, history, independent(curve.sigma))
 
 
 BEVERTON_HOLT = Method(
@@ -53,8 +64,8 @@ BEVERTON_HOLT = Method(
 def _fit_with_memory(form: Form, history: History, settings: MethodSettings) -> Model:
     curve = fit_curve(form, history)
     memory = Memory.of(curve.pairs.years, curve.residuals, history.origin)
-    summary = describe(curve, f"; autocorrelation {fixed(memory.rho)}")
-    return centre_plus(curve.log_median, memory.deviations(settings), summary)
+    more = f"; autocorrelation {fixed(memory.rho)}"
+    return about_curve(curve, history, memory.deviations(settings), more)
 
 
 BEVERTON_HOLT_AR = Method(
@@ -90,7 +101,7 @@ RICKER_AR = Method(
 
 def _fit_curve_bootstrap(history: History, settings: MethodSettings) -> Model:
     curve = fit_curve(FORMS[settings.curve], history)
-    return centre_plus(curve.log_median, drawn(equally(curve.residuals)), describe(curve))
+    return about_curve(curve, history, drawn(equally(curve.residuals)))
 
 
 CURVE_BOOTSTRAP = Method(

@@ -6,6 +6,7 @@ from numpy.random import Generator
 from engine.covariates import futures
 from engine.covariates.covariate import Covariate
 from engine.covariates.ricker import fit_covariate_ricker, pick_covariate
+from engine.curves.form import PROPORTIONAL
 from engine.errors import FitError
 from engine.forecasters.contract import Family, Method, Model, Need, Source, Step
 from engine.forecasters.pools import drawn, equally
@@ -66,17 +67,18 @@ def _fit_ricker_covariate(history: History, settings: MethodSettings) -> Model:
         fit_covariate_ricker(history, covariate),
         scenario(covariate, history, settings),
     )
+    caution, highest = (PROPORTIONAL, history.highest_ssb) if curve.b == 0 else ("", np.inf)
 
     def start(draws: int, rng: Generator) -> Step:
         values, errors = what_if.future(draws, rng), drawn(equally(curve.residuals))(draws, rng)
-        return lambda ssb: curve.log_median(ssb, next(values)) + next(errors)
+        return lambda ssb: curve.log_median(np.minimum(ssb, highest), next(values)) + next(errors)
 
     low, high = curve.interval
-    return Model(
-        start,
+    fitted = (
         f"Ricker on {len(curve.years)} years; effect of {covariate.label} {brief(curve.effect)} "
-        f"(95%: {brief(low)} to {brief(high)}). Unknown values are {what_if.description}.",
+        f"(95%: {brief(low)} to {brief(high)}). Unknown values are {what_if.description}."
     )
+    return Model(start, f"{fitted} {caution}".strip(), caution)
 
 
 RICKER_COVARIATE = Method(

@@ -61,6 +61,11 @@ def proportional(ssb: Paths) -> Paths:
         return np.log(ssb)
 
 
+def capped(centre: Centre, highest_ssb: float) -> Centre:
+    """`centre`, rising no further above `highest_ssb`: for a fit that found no limit of its own."""
+    return lambda ssb: np.minimum(centre(ssb), centre(np.minimum(ssb, highest_ssb)))
+
+
 def independent(sigma: float) -> Deviations:
     """Normal deviations with sd `sigma` and no memory."""
 

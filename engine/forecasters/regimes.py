@@ -60,9 +60,8 @@ def _fit_hmm(history: History, _settings: MethodSettings) -> Model:
     summary = (
         f"{percent(fit.high[-1])} probability of the more productive state in {history.origin}."
     )
-    if fit.sd.min() <= SD_FLOOR:
-        summary += " One state's sd is on its floor."
-    return Model(start, summary)
+    caution = "On a bound: one state's sd is on its floor." if fit.sd.min() <= SD_FLOOR else ""
+    return Model(start, f"{summary} {caution}".strip(), caution)
 
 
 HMM = Method(

@@ -7,17 +7,27 @@ import pandas as pd
 from engine.projection import advice, tables
 from engine.projection.basis import Basis
 from engine.projection.plan import HarvestKind
+from engine.projection.plausibility import flags
 from engine.projection.project import Projection, Projector
 from engine.projection.references import Point
 
 Projectors = Sequence[Projector]
+Table = Callable[[Projectors], pd.DataFrame]
 
 
 def _projected(projectors: Projectors) -> list[Projection]:
     return [each.planned for each in projectors]
 
 
-TABLES: dict[str, Callable[[Projectors], pd.DataFrame]] = {
+def _with_flags(table: Table) -> Table:
+    def make(projectors: Projectors) -> pd.DataFrame:
+        rows = table(projectors)
+        return rows.assign(flag=rows["method"].map(flags(projectors)))
+
+    return make
+
+
+_SUMMARIES: dict[str, Table] = {
     "projection": lambda each: tables.projection_table(_projected(each)),
     "risk": lambda each: tables.risk_table(each[0].basis, _projected(each)),
     "profile": advice.profile_table,
@@ -26,6 +36,9 @@ TABLES: dict[str, Callable[[Projectors], pd.DataFrame]] = {
     "catch_options": advice.catch_options_table,
     "rebuilding": advice.rebuilding_table,
     "p_star": advice.p_star_table,
+}
+TABLES: dict[str, Table] = {
+    **{name: _with_flags(table) for name, table in _SUMMARIES.items()},
     "paths": lambda each: tables.paths_table(_projected(each)),
 }
 

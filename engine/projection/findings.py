@@ -1,6 +1,6 @@
 """What a projection says, and what it assumed, in plain words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
-from engine.numbers import amount, between, brief, risk
+from engine.numbers import amount, between, brief, counted, risk
 from engine.projection.basis import Basis
 from engine.projection.project import Projection
 from engine.projection.references import Point
@@ -18,6 +18,7 @@ from engine.years import spell_years
 SLIGHT, LARGE = 0.1, 0.3
 # A gap in risk that would change the advice, whatever the medians.
 LARGE_RISK = 0.2
+ALL_FLAGGED = "Every method is flagged, so none of these numbers should be used for advice."
 
 
 def risk_against(basis: Basis) -> Callable[[float], str]:
@@ -25,11 +26,20 @@ def risk_against(basis: Basis) -> Callable[[float], str]:
     return partial(risk, limit=basis.settings.risk)
 
 
-def method_dependence(basis: Basis, projections: Sequence[Projection]) -> str:
-    """One sentence on how much the advice depends on the recruitment method."""
-    made = [each for each in projections if each.status == OK]
+def left_out(flagged: int) -> str:
+    """The sentence, after a space, that a headline owes to the methods it does not count."""
+    if not flagged:
+        return ""
+    return f" That leaves out {counted(flagged, 'flagged method')}."
+
+
+def method_dependence(
+    basis: Basis, projections: Sequence[Projection], flagged: Collection[str] = ()
+) -> str:
+    """How much the advice depends on the recruitment method, among those not `flagged`."""
+    made = [each for each in projections if each.status == OK and each.method not in flagged]
     if not made:
-        return "No method could be projected."
+        return ALL_FLAGGED if flagged else "No method could be projected."
     year, advice, unit = basis.target_year, basis.advice_year, f" {basis.stock.ssb_unit}".rstrip()
     ssb = [float(np.median(each.during("ssb", year))) for each in made]
     catch = [float(np.median(each.during("catch", advice))) for each in made]
@@ -39,15 +49,15 @@ def method_dependence(basis: Basis, projections: Sequence[Projection]) -> str:
     facts = (
         f"median SSB in {year} is {between(ssb)}{unit}, the risk of being below Blim then is "
         f"{between(risks, risk_against(basis))}, and the median catch in {advice} is "
-        f"{between(catch)}{unit}"
+        f"{between(catch)}{unit}.{left_out(len(flagged))}"
     )
     if len(made) == 1:
-        return f"One method cannot show how much the advice depends on it: with this one, {facts}."
+        return f"One method cannot show how much the advice depends on it: with this one, {facts}"
     gap = np.ptp(ssb) / max(*ssb, 1e-300)
     strong = gap > LARGE or np.ptp(risks) > LARGE_RISK
     degree = "strongly" if strong else "somewhat" if gap > SLIGHT else "little"
     verdict = f"The advice depends {degree} on the recruitment method"
-    return f"{verdict}: across {len(made)} methods, {facts}."
+    return f"{verdict}: across {len(made)} methods, {facts}"
 
 
 def unmet_catches(table: pd.DataFrame) -> list[str]:

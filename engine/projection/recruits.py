@@ -50,7 +50,7 @@ class Forecaster:
         settings: Simulation,
         deterministic: bool = False,
     ) -> Recruitment:
-        """Recruits for the years after `opening_year`, from the draws that a forecast would use.
+        """Recruits for the years after `opening_year`, from the random stream of a forecast.
 
         A `deterministic` run has one path, whose recruitment is the geometric mean of the draws.
         """

@@ -14,6 +14,8 @@ from engine.forecasters.registry import METHODS
 from engine.numbers import between
 from engine.projection import advice
 from engine.projection.basis import Basis
+from engine.projection.findings import ALL_FLAGGED, left_out
+from engine.projection.plausibility import flagged
 from engine.projection.settings import ProjectionDesign
 from pages.page import Content
 from pages.projection.request import ProjectionRequest
@@ -57,6 +59,7 @@ def options(request: ProjectionRequest, result: ProjectionResult) -> Content:
     first = next(iter(labels))
     chosen = request.view.query.choice("of", labels, first)
     planned = table[table["option"] == advice.PLAN]
+    without, planned = left_out(flagged(planned).sum()), planned[~flagged(planned)]
     unit, year = f" {basis.stock.ssb_unit}".rstrip(), basis.advice_year
     body = [
         toolbar(
@@ -69,14 +72,15 @@ def options(request: ProjectionRequest, result: ProjectionResult) -> Content:
         figure_card("Options by method", figures.options_figure(basis, table), "Medians.", name),
         listings.options_listing(basis, table, METHODS[chosen]).card(name),
     ]
+    if planned.empty:
+        return Content(name, ALL_FLAGGED, "", body)
     catch = between(planned["catch"].tolist())
     finding = f"The harvest plan gives a median catch of {catch}{unit} in {year}."
     detail = (
         f"It leaves a median SSB of {between(planned['ssb_next'].tolist())}{unit} in {year + 1}."
     )
-    return Content(
-        name, finding, detail + (" Ranges are across the methods." if len(labels) > 1 else ""), body
-    )
+    across = " Ranges are across the methods." if len(planned) > 1 else ""
+    return Content(name, finding, detail + across + without, body)
 
 
 def targets(request: ProjectionRequest, result: ProjectionResult) -> Content:

@@ -10,6 +10,8 @@ from components.listings.projection import labelled, risk_listing
 from components.tables import Column, table, table_card
 from engine.numbers import amount, between, level, percent, risk
 from engine.projection import tables
+from engine.projection.findings import ALL_FLAGGED
+from engine.projection.plausibility import flagged
 from pages.page import Content
 from pages.projection.request import ProjectionRequest
 from workspace.analyses.projection import ProjectionResult
@@ -101,7 +103,11 @@ def deterministic(request: ProjectionRequest, result: ProjectionResult) -> Conte
         ),
         table_card(f"SSB in {basis.years[-1]}", last, shown, "", name),
     ]
-    gaps = between(last["gap"].fillna(0).tolist(), lambda share: percent(share, True))
+    if flagged(last).all():
+        return Content(name, ALL_FLAGGED, "", body)
+    gaps = between(
+        last.loc[~flagged(last), "gap"].fillna(0).tolist(), lambda share: percent(share, True)
+    )
     detail = (
         "The deterministic path takes each year's geometric-mean recruitment. SSB adds up several "
         "skewed year classes, so its median is usually the higher, and where recruitment depends "

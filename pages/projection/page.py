@@ -103,6 +103,7 @@ def content(view: View) -> Content:
     body = [
         tabs,
         notice("warning", "Left out", result.failures),
+        notice("warning", "Flagged, and left out of the headline", result.flags),
         html.P(stand_ins, className="notice warning", role="status") if stand_ins else None,
         *shown.body,
         _keep_button(request),

@@ -21,9 +21,9 @@ from scripts.fit_blend import PROVISIONAL, SETTLED, as_module, fits_without_each
 from tests.stocks import simulated_stock
 
 
-def search_of(stocks):
+def search_of(stocks, **guesses):
     cases = rolling_cases(stocks)
-    return Search({"lean": 0.0, "widening": 0.0}, partial(forecasts, cases), outcomes(cases))
+    return Search(guesses, partial(forecasts, cases), outcomes(cases))
 
 
 def three_species():
@@ -51,21 +51,21 @@ def test_one_pass_over_a_stock_forecasts_as_each_origin_would_alone():
         posterior = posterior_of(history, LEARNED)
         fifth = next(islice(posterior.candidates.ahead(), 4, None))
         (mean,), (sd,) = posterior.moments(*fifth, history.future_ssb(5)[-1:])
-        assert found[:, first + later] == pytest.approx([mean + LEARNED.lean * sd, np.log(sd)])
+        assert found[:, first + later] == pytest.approx([mean, np.log(sd)])
         assert scored.observed[first + later] == np.log(stock.recruitment[FIRST_WINDOW + later + 4])
 
 
 def test_the_search_recovers_the_numbers_that_made_the_outcomes():
-    search = search_of(three_species())
-    centre, log_sd = search.forecasts(replace(LEARNED, lean=0.5, widening=-0.6))
+    search = search_of(three_species(), first_lag=1.0, widening=0.0)
+    centre, log_sd = search.forecasts(replace(LEARNED, first_lag=0.5, widening=-0.6))
     errors = np.random.default_rng(0).logistic(0, np.sqrt(3) / np.pi, len(centre))
     drawn = search.outcomes.assign(observed=centre + np.exp(log_sd) * errors)
     best = replace(search, outcomes=drawn).best(LEARNED)
-    assert (best.lean, best.widening) == pytest.approx((0.5, -0.6), abs=0.15)
+    assert (best.first_lag, best.widening) == pytest.approx((0.5, -0.6), abs=0.15)
 
 
 def test_leaving_a_species_out_equals_a_fit_that_never_saw_its_outcomes():
-    search = search_of(three_species())
+    search = search_of(three_species(), widening=0.0)
     best = search.best(LEARNED)
     priors = dict(fits_without_each_species([search], best))
     table = search.outcomes

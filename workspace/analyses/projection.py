@@ -13,6 +13,7 @@ from engine.model_curve import ModelCurve
 from engine.projection import advice, exports, findings
 from engine.projection.basis import Basis, prepare
 from engine.projection.catalogue import TABLES, points_used
+from engine.projection.plausibility import flags, for_axes
 from engine.projection.project import Projector, projectors
 from engine.projection.settings import ProjectionSettings
 from engine.report.choice import USUAL_METHODS
@@ -50,12 +51,19 @@ class ProjectionResult:
     @property
     def findings(self) -> tuple[str, ...]:
         """How much the advice depends on the method."""
-        return (findings.method_dependence(self.basis, [each.planned for each in self.projectors]),)
+        planned = [each.planned for each in self.projectors]
+        return (findings.method_dependence(self.basis, planned, flags(self.projectors)),)
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """The four kinds below, which a page shows each in its own place."""
-        return (*self.assumptions, *self.stand_ins, *self.failures, *self.unmet_catches)
+        """The kinds below, which a page shows each in its own place."""
+        return (
+            *self.assumptions,
+            *self.stand_ins,
+            *self.failures,
+            *self.flags,
+            *self.unmet_catches,
+        )
 
     @property
     def assumptions(self) -> list[str]:
@@ -77,6 +85,16 @@ class ProjectionResult:
         ]
 
     @property
+    def flags(self) -> list[str]:
+        """The methods that set no headline, and why."""
+        reasons = flags(self.projectors)
+        return [
+            f"{each.method.label} is flagged. {reasons[each.method.key]}"
+            for each in self.projectors
+            if each.method.key in reasons
+        ]
+
+    @property
     def unmet_catches(self) -> list[str]:
         """The methods with which a catch of the plan cannot always be taken."""
         return findings.unmet_catches(self._plan_table)
@@ -91,7 +109,9 @@ class ProjectionResult:
 
     def profile_beyond(self) -> pd.DataFrame:
         """More rows of `profile`, for a figure to reach the F of `f_at_risk`. There may be none."""
-        return advice.profile_beyond(self.projectors, self.tables["f_at_risk"])
+        solved = self.tables["f_at_risk"]
+        rows = advice.profile_beyond(self.projectors, for_axes(solved))
+        return rows.merge(solved[["method", "flag"]]) if len(rows) else rows
 
 
 def compared_methods(stock: Stock) -> list[str]:

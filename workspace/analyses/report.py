@@ -171,6 +171,7 @@ def _projection_tables(analysis: ReportResult) -> Tables:
     kinds = {
         "finding": result.findings,
         "failure": result.failures,
+        "flag": result.flags,
         "assumption": result.assumptions,
     }
     notes = [(stock.name, kind, note) for kind in kinds for note in kinds[kind]]

@@ -18,9 +18,7 @@ LEARNED = Prior(
     variance_memory=2.221,
     evidence_memory=2.954,
     widening=0.065,
-    lean=-0.104,
     revision=-0.478,
     revision_fade=-1.389,
     reassessment=-0.562,
-    provisional_lean=0.056,
 )

@@ -1,5 +1,6 @@
 """The blend as a method of the registry."""
 
+from dataclasses import replace
 from functools import partial
 
 from engine.forecasters.blend.candidates import COUNT
@@ -20,7 +21,11 @@ def blend_with(prior: Prior) -> Method:
         _, sd = posterior.moments(*next(posterior.candidates.ahead()), history.future_ssb(1))
         summary = f"Average of {COUNT} models; log sd {fixed(sd[0])} in the first year."
         discounted = " The last estimates are discounted." if history.provisional else ""
-        return Model(partial(start_paths, posterior), summary + discounted)
+        return Model(
+            partial(start_paths, replace(posterior, reassessment=0.0)),
+            summary + discounted,
+            start_estimates=partial(start_paths, posterior),
+        )
 
     return Method(
         key="blend",
@@ -34,6 +39,8 @@ def blend_with(prior: Prior) -> Method:
         equation="x[t] = μ + log(S / (S + K)) + regime[t] + memory[t] + e[t],  "
         "regime ~ AR(1),  memory ~ AR(2),  e ~ N(0, σ²)",
         assumptions="The stock is not unlike the assessed stocks from which the prior was learned. "
-        "Recruitment never falls as SSB rises, and falls to zero somewhere below the lowest SSB "
-        "known. An assessment's last estimates will be revised, so a live forecast discounts them.",
+        "Recruitment never falls as SSB rises, stays level above the highest SSB known, and falls "
+        "to zero somewhere below the lowest. Very strong year classes are rarer than a lognormal "
+        "has them. An assessment's last estimates will be revised, so a live forecast discounts "
+        "them.",
     )

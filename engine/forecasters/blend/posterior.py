@@ -24,8 +24,7 @@ class Posterior:
 
     candidates: Candidates
     spawners: Spawners
-    lean: float
-    # Variance that is added to every future year.
+    # The variance of the error in a later assessment's estimate of a future year.
     reassessment: float
     weight: Floats
     variance: Floats
@@ -33,7 +32,7 @@ class Posterior:
     covariance: Floats
 
     def moments(self, loading: Floats, added: Floats, ssb: Floats) -> tuple[Floats, Floats]:
-        """The mean, before the lean, and the sd of log recruitment in one year after each origin.
+        """The mean and sd of estimated log recruitment in one year after each origin.
 
         `loading` and `added` are that year's item of `Candidates.ahead`, and `ssb` its parents.
         """
@@ -61,8 +60,7 @@ def posterior_of(history: History, prior: Prior, origins: int = 1) -> Posterior:
     return Posterior(
         candidates,
         spawners,
-        lean=prior.lean + history.provisional * prior.provisional_lean,
-        reassessment=history.provisional * np.exp(prior.reassessment) * recent_variance,
+        reassessment=np.exp(prior.reassessment) * recent_variance if history.provisional else 0.0,
         weight=softmax(evidence, axis=1),
         variance=variance * np.exp(prior.widening),
         mean=mean,

@@ -28,9 +28,8 @@ class Prior:
     # kept a year later.
     variance_memory: float
     evidence_memory: float
-    # The log of a factor on the forecast's variance, and a shift of its centre in forecast sds.
+    # The log of a factor on the forecast's variance.
     widening: float
-    lean: float
 
     # The rest apply only to provisional estimates. The log variance of the last year's revision,
     # over the stock's, and the logit of the share of it that the year before has.
@@ -38,5 +37,3 @@ class Prior:
     revision_fade: float
     # The log variance, over that of recent years, that later assessments will add to the future.
     reassessment: float
-    # Added to `lean`.
-    provisional_lean: float

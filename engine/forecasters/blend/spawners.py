@@ -12,13 +12,14 @@ REFERENCE_YEARS = 10
 
 @dataclass(frozen=True, eq=False)
 class Spawners:
-    """The parents' SSB in each year, the lowest known, and each candidate's half-saturation SSB.
+    """The parents' SSB in each year, the range known, and each candidate's half-saturation SSB.
 
-    Without SSB the last two are 0, and the curves are flat wherever there are spawners.
+    Without SSB the range has no limits, and the curves are flat wherever there are spawners.
     """
 
     ssb: Floats
     lowest: float
+    highest: float
     half_saturation: Floats
 
     @classmethod
@@ -27,12 +28,14 @@ class Spawners:
         ssb = np.concatenate([history.parent_ssb, history.pending_ssb])
         known = np.flatnonzero(~np.isnan(ssb))
         if len(known) == 0:
-            return cls(np.ones(len(history.years)), 0.0, np.zeros_like(relative_half_saturation))
+            flat = np.zeros_like(relative_half_saturation)
+            return cls(np.ones(len(history.years)), 0.0, np.inf, flat)
         logs = np.log(ssb[known])
         # Early SSB is the nearest thing to an unfished level that a series offers.
         reference = np.exp(logs[:REFERENCE_YEARS].mean())
         filled = np.exp(np.interp(np.arange(len(history.years)), known, logs))
-        return cls(filled, float(ssb[known].min()), reference * relative_half_saturation)
+        lowest = float(ssb[known].min())
+        return cls(filled, lowest, history.highest_ssb, reference * relative_half_saturation)
 
     def or_last(self, ssb: Floats) -> Floats:
         """`ssb`, with the last known value wherever it is not known."""

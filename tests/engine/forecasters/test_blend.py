@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
+from benchmarks.known_truth import Truth
+from benchmarks.tails import mean_ratios, seed_spread
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.summary import summarise
 from engine.backtest.unit import backtest_unit
@@ -14,6 +16,7 @@ from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.stock import Stock
+from tests.age_structured import assessed_stocks
 from tests.stocks import simulated_stock, stocks_in
 
 SEEDS = range(12)
@@ -95,7 +98,7 @@ def test_the_response_to_ssb_is_as_strong_as_the_data_show(elasticity, low, high
     for seed in SEEDS:
         ssb = swinging_ssb(seed)
         history = history_of(elasticity * np.log(ssb) + noise(seed, sd=0.3), ssb)
-        more = first_year(history, ssb[-1] * 1.01) - first_year(history, ssb[-1])
+        more = first_year(history, ssb[-1]) - first_year(history, ssb[-1] / 1.01)
         responses.append(more.mean() / np.log(1.01))
         shares.append(explain(history, 1).ssb[0])
     assert low < np.mean(responses) < high
@@ -117,7 +120,7 @@ def test_recruitment_falls_in_proportion_far_below_the_known_ssb_and_levels_off_
     steps = np.diff(np.median(drawn, axis=1))
     assert steps[0] == pytest.approx(np.log(10), abs=0.02)
     assert steps[2] > 1
-    assert steps[4] < 0.05
+    assert steps[4] == 0
 
 
 def test_each_path_answers_to_its_own_parents_alone():
@@ -168,6 +171,27 @@ def test_the_arithmetic_mean_of_a_very_variable_stock_is_stable():
     runs = (simulate(BLEND, history, 3, Simulation(draws=50_000, seed=seed)) for seed in range(4))
     means = [np.exp(drawn[-1]).mean() for _, drawn in runs]
     assert max(means) < 1.25 * min(means)
+
+
+def test_the_error_of_later_assessments_is_in_a_forecast_but_is_not_fish():
+    model = BLEND.fitted(history_of(noise(0), provisional=True), MethodSettings())
+    fish, estimates = (
+        start(4000, np.random.default_rng(0))(np.ones(4000))
+        for start in (model.start, model.start_estimates)
+    )
+    assert fish.std() == pytest.approx(paths(history_of(noise(0)))[0].std(), rel=0.1)
+    assert estimates.std() > 1.1 * fish.std()
+    assert np.median(estimates) == pytest.approx(np.median(fish), abs=0.02)
+
+
+@pytest.mark.parametrize(("sigma", "limit"), [(0.8, 1.25), (1.2, 1.5)])
+@pytest.mark.parametrize("rho", [0, 0.5])
+def test_projected_mean_ssb_is_near_that_of_the_true_process(sigma, rho, limit):
+    assert 1 / limit < mean_ratios(Truth(sigma, rho, steepness=0.85), 10).mean() < limit
+
+
+def test_projected_mean_ssb_of_a_spasmodic_stock_hardly_depends_on_the_seed(data):
+    assert seed_spread(assessed_stocks(data)["had.27.46a20"], 20) < 1.25
 
 
 def test_it_beats_the_usual_methods_on_real_stocks_and_is_calibrated(data):

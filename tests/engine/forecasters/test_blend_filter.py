@@ -86,14 +86,14 @@ def test_the_filter_equals_conditioning_on_all_years_at_once(provisional):
 
 
 @either
-def test_paths_have_the_models_mean_and_covariance_between_years(provisional):
+def test_paths_have_the_models_mean_and_covariance_between_years(provisional, monkeypatch):
+    monkeypatch.setattr(paths, "BEND", 1e6)
     history = history_with_gaps(provisional)
     mean, covariance, _ = by_matrices(history)
     posterior = posterior_of(history, LEARNED)
     step = paths.start_paths(posterior, 100_000, np.random.default_rng(0))
     drawn = np.array([step(np.full(100_000, history.parent_ssb[-1])) for _ in range(AHEAD)])
-    leaning = mean + posterior.lean * np.sqrt(np.diag(covariance))
-    assert drawn.mean(axis=1) == pytest.approx(leaning, abs=0.005)
+    assert drawn.mean(axis=1) == pytest.approx(mean, abs=0.005)
     assert np.cov(drawn) == pytest.approx(covariance, abs=0.015 * covariance.max())
 
 
