@@ -40,9 +40,11 @@ def ssb_note(stock: Stock) -> str:
     if stock.ssb is None:
         return ""
     history = History.of(stock)
-    held = f"{amount(history.future_ssb(history.lag + 1)[-1])} {stock.ssb_unit}".rstrip()
-    known = f"The parents of the recruits up to {history.origin + history.lag} are known. "
-    return f"{known if history.lag else ''}SSB after {history.origin} is held at {held}."
+    ahead = int(np.flatnonzero(~np.isnan(history.pending_ssb)).max(initial=-1)) + 1
+    last = history.origin + ahead
+    held = f"{amount(history.future_ssb(ahead + 1)[-1])} {stock.ssb_unit}".rstrip()
+    known = f"The parents of the recruits up to {last} are known. " if ahead else ""
+    return f"{known}SSB after {last - history.lag} is held at {held}."
 
 
 def failed_fits(forecasts: pd.DataFrame) -> list[str]:

@@ -31,8 +31,10 @@ class History:
     years: Integers
     log_recruitment: Floats
     parent_ssb: Floats
-    # Parents of the `lag` years after the origin, which had already spawned by then.
+    # Parents of the years after the origin, as far as they had spawned when it was estimated.
     pending_ssb: Floats
+    # Years from spawning to recruitment, as the series is indexed.
+    lag: int = 0
     # True when the last estimates are an assessment's newest, and so still likely to be revised.
     provisional: bool = False
     # Those in use, each cut to the values that were available at the origin.
@@ -46,7 +48,11 @@ class History:
         window: int | None = None,
         provisional: bool = False,
     ) -> "History":
-        """The usable years up to `origin` (default: all), or only the last `window` of them."""
+        """The usable years up to `origin` (default: all), or only the last `window` of them.
+
+        With an `origin`, SSB is known up to the year in which its year class recruited. With none,
+        all of the stock's SSB is known, also in years whose recruitment is assumed or missing.
+        """
         usable = stock.usable
         rows = np.flatnonzero(usable if origin is None else usable & (stock.years <= origin))
         if len(rows) == 0:
@@ -54,11 +60,13 @@ class History:
         span = slice(rows[-window:][0] if window else rows[0], rows[-1] + 1)
         years = stock.years[span]
         last = int(years[-1])
+        ahead = stock.years[-1] + stock.lag - last if origin is None else stock.recruitment_age or 0
         return cls(
             years=years,
             log_recruitment=np.log(np.where(usable, stock.recruitment, np.nan)[span]),
             parent_ssb=stock.parent_ssb(years),
-            pending_ssb=stock.parent_ssb(last + 1 + np.arange(stock.lag)),
+            pending_ssb=stock.parent_ssb(last + 1 + np.arange(ahead)),
+            lag=stock.lag,
             provisional=provisional,
             covariates=tuple(each.known_in(last) for each in stock.covariates if each.used),
         )
@@ -67,11 +75,6 @@ class History:
     def origin(self) -> int:
         """The last training year."""
         return int(self.years[-1])
-
-    @property
-    def lag(self) -> int:
-        """Years from spawning to recruitment, as the series is indexed."""
-        return len(self.pending_ssb)
 
     @cached_property
     def observed(self) -> Floats:
@@ -96,7 +99,7 @@ class History:
         return np.inf if np.isnan(ssb).all() else float(np.nanmax(ssb))
 
     def future_ssb(self, years: int) -> Floats:
-        """Parent SSB of the next `years`: observed where the lag makes it known, else the last."""
+        """Parent SSB of the next `years`: observed where it is known, else the last known."""
         ssb = np.concatenate([self.parent_ssb, self.pending_ssb, np.full(years, np.nan)])
         latest = np.maximum.accumulate(np.where(np.isnan(ssb), 0, np.arange(len(ssb))))
         return ssb[latest][len(self.years) :][:years]

@@ -44,7 +44,10 @@ class Past:
 
     def history(self, origin: int) -> History:
         """What a method may see: the recruits that had entered by the origin, and no later SSB."""
-        return History.of(self.stock, origin - max(self.linkage.shift, 0))
+        history = History.of(self.stock, origin - max(self.linkage.shift, 0))
+        return replace(
+            history, pending_ssb=history.pending_ssb[: origin + history.lag - history.origin]
+        )
 
     def replay(self, origin: int, years: int, recruitment: Recruitment, paths: int) -> Replay:
         """Start from the assessed numbers, and take the known catch in each later year."""
