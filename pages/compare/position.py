@@ -11,11 +11,8 @@ from components.controls import toolbar
 from components.figures.comparison import position_figure
 from components.figures.scores import ranking_figure
 from components.tables import csv_link
-from engine.backtest.leaderboard import leaderboard
-from engine.backtest.recommendation import recommend
 from engine.checks import require_analysable
 from engine.comparison.findings import position_finding
-from engine.comparison.peers import nearest
 from engine.comparison.profile import characteristics
 from engine.comparison.terms import TERMS
 from engine.errors import InputError
@@ -23,6 +20,7 @@ from engine.numbers import counted
 from pages.compare import source
 from pages.page import Content, View
 from pages.runs import frame
+from workspace.analyses import comparison
 from workspace.runs import store
 
 LINKED = "Click a point to open its stock."
@@ -69,11 +67,11 @@ def _peers(view: View, run: store.Run, others: pd.DataFrame, own: dict[str, Any]
         needed = "A backtest shows which methods worked for stocks like this one."
         return [source.offer(view, run, "stocks", needed)]
     forecasts = found.forecasts[found.forecasts["horizon"] == found.horizon]
-    peers = nearest(others[others["stock"].isin(forecasts["stock"].unique())], own)
-    if peers.empty:
+    alike = comparison.what_worked(own, others, forecasts)
+    if alike is None:
         return [toolbar(*found.controls), note("That backtest has none of the other stocks.")]
-    board = leaderboard(forecasts[forecasts["stock"].isin(peers["stock"])])
-    advice, ranked = recommend(board, found.horizon), board[board["n"] > 0]
+    peers, board, advice = alike
+    ranked = board[board["n"] > 0]
     links = [
         part
         for row in peers.itertuples()

@@ -2,13 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
+from engine.backtest.leaderboard import leaderboard
+from engine.backtest.recommendation import Recommendation, recommend
 from engine.checks import require_analysable
 from engine.comparison import skill
 from engine.comparison.findings import drivers_finding, shifts_finding
 from engine.comparison.metrics import metrics_by_origin
+from engine.comparison.peers import nearest
 from engine.comparison.profile import profile
 from engine.comparison.regressions import is_hindcast, regressions
 from engine.comparison.tallies import area_table, detector_tally, driver_table
@@ -64,6 +68,25 @@ class ComparisonResult:
             }
         made: LazyTables = LazyTables(makers)
         return made
+
+
+class Peers(NamedTuple):
+    """The stocks most like one, nearest first, and how the methods ranked on them."""
+
+    stocks: pd.DataFrame
+    leaderboard: pd.DataFrame
+    recommendation: Recommendation
+
+
+def what_worked(
+    own: Mapping[str, float], others: pd.DataFrame, forecasts: pd.DataFrame
+) -> Peers | None:
+    """Rank forecasts of one horizon on the `others` most like `own`, if any was tested."""
+    peers = nearest(others[others["stock"].isin(forecasts["stock"].unique())], own)
+    if peers.empty:
+        return None
+    board = leaderboard(forecasts[forecasts["stock"].isin(peers["stock"])])
+    return Peers(peers, board, recommend(board, int(forecasts["horizon"].iloc[0])))
 
 
 def run(
