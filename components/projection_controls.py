@@ -20,7 +20,12 @@ KINDS = {
     HarvestKind.CATCH: "Catch",
     HarvestKind.RULE: "Rule",
 }
+DOUBTS = {"history": "Past revisions", "assessment": "The assessment's own", "none": "None"}
 MAX_BOOTSTRAP_BYTES = 20 * 2**20
+_DOUBT_HELP = (
+    "Past revisions: as much as assessments have really been revised. The assessment's own: as its "
+    "file states. None: only recruitment varies, as in other tools."
+)
 _FIRST_HELP = (
     "Steps for the first years, before the slider's value takes over: catch:25000,f:0.3. The "
     "kinds are multiplier, f, catch and rule."
@@ -63,7 +68,12 @@ def ranges(basis: Basis, last_catch: float) -> dict[HarvestKind, SliderRange]:
 
 
 class ProjectionControls(Controls):
-    """Adds the controls that only this page has."""
+    """Adds the controls of a projection's own settings."""
+
+    def doubt(self, chosen: str = ProjectionDesign().uncertainty) -> Any:
+        """The source of doubt about the stock."""
+        label = [ProjectionDesign.model_fields["uncertainty"].title, help_tip(_DOUBT_HELP)]
+        return self.select("uncertainty", label, DOUBTS, chosen)
 
     def written(self, name: str, placeholder: str) -> Any:
         """A field of `ProjectionDesign` that is a span or a list."""

@@ -1,6 +1,6 @@
 """Every page, in the sidebar's groups and the order of a scientist's path."""
 
-from pages import methods, regimes
+from pages import methods, regimes, risk
 from pages.backtest import page as backtest
 from pages.compare import page as compare
 from pages.covariates import page as covariates
@@ -21,3 +21,5 @@ GROUPS = {
     "Look wider": (compare.PAGE, experiments.PAGE, runs.PAGE, methods.PAGE),
 }
 PAGES = {page.path: page for pages in GROUPS.values() for page in pages}
+# Reached from every risk, and not from the sidebar.
+PAGES[risk.PAGE.path] = risk.PAGE

@@ -62,5 +62,7 @@ def exact(recruits_from):
 
 
 def projector(stock=None, method="mean", **settings):
-    basis = prepare(stock or example(), ProjectionSettings(**{"draws": 200, **settings}))
+    """With no doubt about the stock, unless the settings ask for it."""
+    settings = {"draws": 200, "uncertainty": "none", **settings}
+    basis = prepare(stock or example(), ProjectionSettings(**settings))
     return projectors(basis, [METHODS.get(method, method)])[0]

@@ -29,7 +29,7 @@ def test_a_new_forecaster_is_one_file_and_one_line_of_the_registry(tmp_path, dat
         re.search(r"```python\n(.*?)```", page, re.S)[1], "utf-8"
     )
     registry = (forecasters / "registry.py").read_text("utf-8")
-    registry = registry.replace("\nALL = ", "from engine.forecasters import median\nALL = ")
+    registry = registry.replace("\nMETHODS", "from engine.forecasters import median\nMETHODS", 1)
     registry = registry.replace("averages.MEAN,", "averages.MEAN, median.RECENT_MEDIAN,")
     (forecasters / "registry.py").write_text(registry, "utf-8")
 

@@ -20,7 +20,7 @@ from yearclass.commands import (
     forecast,
     hindcast,
     operations,
-    projections,
+    project,
     regimes,
     report,
     stocks,
@@ -54,7 +54,7 @@ for command in (
     backtest.backtest,
     covariates.covariates,
     value.value,
-    projections.project,
+    project.project,
     hindcast.hindcast,
     report.report,
 ):

@@ -61,7 +61,9 @@ def risk_listing(basis: Basis, risks: pd.DataFrame, most: int = MAX_YEAR_COLUMNS
         f"{each.name} is {amount(each.value)}" for each in basis.references.limits
     )
     caption = f"Shares of {basis.settings.draws:,} paths. {limits} {basis.stock.ssb_unit}".rstrip()
-    return Listing("Risk table", pd.DataFrame(rows), columns, f"{caption}.", whole=risks)
+    return Listing(
+        "Risk table", pd.DataFrame(rows), columns, f"{caption}. {basis.doubt.includes}", whole=risks
+    )
 
 
 def solved_listing(title: str, basis: Basis, solved: pd.DataFrame, achieved: str) -> Listing:
@@ -76,7 +78,7 @@ def solved_listing(title: str, basis: Basis, solved: pd.DataFrame, achieved: str
     rows = labelled(solved).assign(remark=solved["status"].replace(OK, "").str.capitalize())
     columns += [Column("remark", "Remark")] if (solved["status"] != OK).any() else []
     caption = f"Recent F is {fixed(basis.fishery.recent_f, 3)}.{_unit(basis)}"
-    return Listing(title, rows, columns, caption, whole=solved)
+    return Listing(title, rows, columns, f"{caption} {basis.doubt.includes}", whole=solved)
 
 
 def options_listing(basis: Basis, options: pd.DataFrame, method: Method) -> Listing:
@@ -97,7 +99,9 @@ def options_listing(basis: Basis, options: pd.DataFrame, method: Method) -> List
     columns += [Column("unmet", "Not taken", risk)] if (rows["unmet"] > 0).any() else []
     label = label_of(method.key, flagged(rows).any())
     caption = f"Medians with {label}. The risks are of SSB in {year + 1}.{_unit(basis)}"
-    return Listing("Catch options", rows, columns, caption, whole=options)
+    return Listing(
+        "Catch options", rows, columns, f"{caption} {basis.doubt.includes}", whole=options
+    )
 
 
 def p_star_listing(basis: Basis, catches: pd.DataFrame) -> Listing:
@@ -109,7 +113,7 @@ def p_star_listing(basis: Basis, catches: pd.DataFrame) -> Listing:
         f"The catch in {basis.advice_year} that takes F above "
         f"{fixed(basis.references.f_limit.value, 3)} with each probability.{_unit(basis)}"
     )
-    return Listing("Catch at P*", wide, columns, caption, whole=catches)
+    return Listing("Catch at P*", wide, columns, f"{caption} {basis.doubt.includes}", whole=catches)
 
 
 def risk_aim(basis: Basis) -> str:

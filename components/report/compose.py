@@ -28,7 +28,7 @@ _SHEETS = {
     "catch_options": "Median catch and SSB, and risk, for each option in the advice year.",
     "rebuilding": "The constant F that reaches the rebuilding target as often as wanted.",
     "p_star": "The catch that exceeds the overfishing F with each probability.",
-    "projection_notes": "The projection's finding, failures and assumptions.",
+    "projection_notes": "The finding, what its risks include, failures and assumptions.",
     "data": "Each year's recruitment, SSB and parent SSB, and whether it was fitted.",
     "checks": "What the data check found.",
     "retrospective": "Each assessment's recruitment, on the scale of the latest.",

@@ -124,7 +124,8 @@ def _paragraphs(analysis: ReportResult) -> Iterator[Text]:
             "SSB at spawning time, as in Needle et al. (2000) and Van Beveren et al. (2021). On "
             f"each of {settings.draws:,} paths, each year's recruits were drawn given that path's "
             "own parent SSB. The methods share every random number but those of recruitment. A "
-            "risk is the share of paths with SSB below the limit in that year.",
+            "risk is the share of paths with SSB below the limit in that year. "
+            f"{analysis.basis.doubt.includes}",
             "Projection.",
         )
 

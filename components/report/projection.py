@@ -10,6 +10,7 @@ from components.listings import projection as listings
 from components.report.document import Block, BulletList, Figure, Section, Text, sentences
 from components.report.stock import not_done
 from components.tables import Column
+from engine.doubt.reliability import REVISION_NOT_TRUTH, track_record
 from engine.forecasters.registry import METHODS
 from engine.numbers import amount, level, risk
 from engine.projection import findings
@@ -57,7 +58,11 @@ def projection(analysis: ReportResult) -> Section:
     plan = f"The stock is projected with {harvest_in_words(basis)}."
     stand_ins = findings.stand_ins(points_used(basis, list(tables)))
     blocks: list[Block] = [
-        Text(sentences(plan, *notes(analysis, "finding"), *notes(analysis, "failure"))),
+        Text(
+            sentences(
+                plan, *notes(analysis, "finding"), basis.doubt.includes, *notes(analysis, "failure")
+            )
+        ),
         BulletList("Flagged, and left out of the findings", notes(analysis, "flag")),
         BulletList("What the projection assumes", [*notes(analysis, "assumption"), *stand_ins]),
         Figure(
@@ -70,7 +75,8 @@ def projection(analysis: ReportResult) -> Section:
         Figure(
             "Risk by year",
             figures.risk_figure(basis, risks),
-            f"The dotted line is the accepted risk of {level(basis.settings.risk)}.",
+            f"The dotted line is the accepted risk of {level(basis.settings.risk)}. "
+            f"{basis.doubt.includes}",
         ),
         replace(listings.risk_listing(basis, risks, YEAR_COLUMNS), title="Risk of a low SSB"),
         *_solved(basis, tables["f_at_risk"], listings.risk_aim(basis), "F for the accepted risk"),
@@ -88,7 +94,10 @@ def projection(analysis: ReportResult) -> Section:
         blocks += _solved(basis, tables["rebuilding"], aim, "Rebuilding F", "Probability achieved")
     if "p_star" in tables:
         blocks.append(listings.p_star_listing(basis, tables["p_star"]))
-    return Section(Part.PROJECTION.value, blocks)
+    trust = sentences(
+        *track_record(), REVISION_NOT_TRUTH, "The manual's page of this name has more."
+    )
+    return Section(Part.PROJECTION.value, [*blocks, Text(trust, "How far to trust a risk.")])
 
 
 def _solved(

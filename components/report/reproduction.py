@@ -21,7 +21,7 @@ from workspace.cache import full_version
 from workspace.readers.stock_file import stock_file
 
 # The command states these even at their defaults, since a reader will look for them.
-_ALWAYS = ("methods", "horizons", "min_train", "years", "draws", "seed")
+_ALWAYS = ("methods", "horizons", "min_train", "years", "uncertainty", "draws", "seed")
 
 
 class _Setting(NamedTuple):

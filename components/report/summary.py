@@ -90,6 +90,7 @@ def _findings(analysis: ReportResult) -> list[Block]:
             harvest,
             "" if flagged(solved).all() else solved_finding(basis, solved, risk_aim(basis))[0],
             *(f"With {label} it is {amount(f)}." for f in own if len(solved) > 1),
+            basis.doubt.includes,
         )
         blocks.append(Text(text, "Does the choice matter?"))
     return blocks
@@ -213,6 +214,7 @@ def assumptions(analysis: ReportResult) -> Listing:
         ssb_unit = f" ({stock.ssb_unit})" if stock.ssb_unit else ""
         caption += f" SSB{ssb_unit} and its risk are with "
         caption += f"{harvest_in_words(basis)}. The last column is the F for {risk_aim(basis)}."
+        caption += f" {basis.doubt.includes}"
     return Listing("The assumptions compared", rows.reset_index(), columns, caption)
 
 

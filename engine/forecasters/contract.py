@@ -15,6 +15,8 @@ from engine.stock import Stock
 from engine.years import spell_years
 
 MIN_YEARS = 10
+# In a list of keys, every method that applies.
+ALL = "all"
 
 # One value for each simulated path.
 Paths = Floats

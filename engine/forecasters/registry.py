@@ -16,10 +16,8 @@ from engine.forecasters import (
     time_series,
 )
 from engine.forecasters.blend import BLEND
-from engine.forecasters.contract import Method
+from engine.forecasters.contract import ALL, Method
 from engine.stock import Stock
-
-ALL = "all"
 
 METHODS: dict[str, Method] = {
     method.key: method

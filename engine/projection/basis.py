@@ -2,24 +2,40 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from enum import IntEnum
 
 import numpy as np
 
 from engine.at_age import AtAge
 from engine.checks import require_analysable
+from engine.doubt.learned import LEARNED
+from engine.doubt.pattern import RevisionPattern
 from engine.errors import InputError
 from engine.forecast import random_stream
 from engine.numbers import brief
 from engine.projection import assessed, harvest
+from engine.projection.changing_biology import changing_biology
+from engine.projection.doubt import Doubt, PathFishery, doubt_about
 from engine.projection.dynamics import Conditions, Harvest, survivors
 from engine.projection.linkage import Linkage, link
+from engine.projection.opening import Opening
 from engine.projection.plan import HarvestKind, Plan, Step
 from engine.projection.references import ReferencePoints, references
+from engine.projection.retrospective import correct
 from engine.projection.settings import ProjectionSettings
-from engine.projection.starting import starting_deviation
+from engine.projection.starting import starting_doubt
 from engine.records import Floats, Integers
 from engine.stock import Stock
 from engine.years import spell_years
+
+
+class Noise(IntEnum):
+    """What varies among the paths of a run. Each level includes those before it."""
+
+    NONE = 0
+    RECRUITMENT = 1
+    START = 2
+    ALL = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +58,7 @@ class Basis:
     first: Conditions
     future: Conditions
     biology_years: Integers
+    doubt: Doubt
     notes: tuple[str, ...]
 
     @property
@@ -59,21 +76,40 @@ class Basis:
         """The year in which risk and rebuilding are judged."""
         return self.settings.target_year or int(self.years[-1])
 
-    def schedule(self, plan: Plan, noise: bool) -> Iterator[tuple[Conditions, Harvest]]:
+    def schedule(self, plan: Plan, noise: Noise) -> Iterator[tuple[Conditions, Harvest]]:
         """Each simulated year. Its noise is the same whatever the method and the plan."""
-        yield from self.lead_in
-        rng = random_stream(self.settings.seed, "process noise", self.first_year)
-        shape, sd = (len(self.opening_numbers), self.settings.draws), self.settings.process_sd
+        settings, doubt = self.settings, self.doubt
+        fishery = doubt.fishery if noise >= Noise.START else None
+        yield from self._lead_in(fishery)
+        rng = random_stream(settings.seed, "process noise", self.first_year)
+        biology = doubt.biology and doubt.biology.years(
+            settings.draws, random_stream(settings.seed, "biology", self.first_year)
+        )
         for index, step in enumerate(plan):
             year = self.future if index else self.first
-            if index == 0 and not noise:
-                centre = np.median(year.deviation, axis=1, keepdims=True)
-                year = replace(year, deviation=centre)
-            elif index and noise and sd:
-                year = replace(year, deviation=np.exp(sd * rng.standard_normal(shape)))
-            yield year, self._harvest(step)
+            if fishery:
+                year = replace(year, selectivity=fishery.selectivity)
+            if index == 0:
+                ratio = doubt.start.ratio if noise >= Noise.START else doubt.centre
+                year = replace(year, deviation=year.deviation * ratio)
+            elif noise is Noise.ALL:
+                if biology:
+                    output, weight = next(biology)
+                    year = replace(year, spawning_output=output, catch_weight=weight[None])
+                if settings.process_sd:
+                    scores = rng.standard_normal((len(self.opening_numbers), settings.draws))
+                    year = replace(year, deviation=np.exp(settings.process_sd * scores))
+            yield year, self._harvest(step, fishery)
 
-    def _harvest(self, step: Step) -> Harvest:
+    def _lead_in(self, fishery: PathFishery | None) -> Iterator[tuple[Conditions, Harvest]]:
+        """Cohorts follow the assessment, but each path's first recruits have its own parents."""
+        first_row = self.first_year - len(self.lead_in) - int(self.linkage.at_age.years[0])
+        for row, (year, fishing) in enumerate(self.lead_in, first_row):
+            if fishery:
+                year = replace(year, spawning_output=year.spawning_output * fishery.earlier[row])
+            yield year, fishing
+
+    def _harvest(self, step: Step, fishery: PathFishery | None) -> Harvest:
         settings, trigger = self.settings, self.references.btrigger.value
         if step.kind is HarvestKind.CATCH:
             return harvest.fixed_catch(step.value, settings.max_f)
@@ -83,6 +119,8 @@ class Basis:
                 f"{self.stock.name}: {step} is an F of {brief(f)}, above the highest F of "
                 f"{settings.max_f:g}."
             )
+        if step.kind is HarvestKind.MULTIPLIER and fishery:
+            return harvest.path_f(np.minimum(step.value * fishery.recent_f, settings.max_f))
         if step.kind is not HarvestKind.RULE:
             return harvest.fixed_f(f)
         if settings.bclosed >= trigger:
@@ -90,24 +128,28 @@ class Basis:
         return harvest.hockey_stick(f, trigger, settings.bclosed)
 
 
-def prepare(stock: Stock, settings: ProjectionSettings) -> Basis:
+def prepare(
+    stock: Stock, settings: ProjectionSettings, pattern: RevisionPattern = LEARNED
+) -> Basis:
     """Raises `InputError`, naming the stock, if it cannot be projected with these settings."""
     require_analysable(stock)
     try:
-        basis = _prepare(stock, settings)
+        basis = _prepare(stock, settings, pattern)
         _check_years(basis)
     except InputError as error:
         raise InputError(f"{stock.name}: {error}") from None
     return basis
 
 
-def _prepare(stock: Stock, settings: ProjectionSettings) -> Basis:
+def _prepare(stock: Stock, settings: ProjectionSettings, pattern: RevisionPattern) -> Basis:
     linkage = link(stock)
-    at_age, notes = linkage.at_age, list(linkage.notes)
     opening, last = _opening_and_last_rows(stock, linkage)
+    uncorrected, filled = linkage.at_age, assessed.filled_biology(linkage.at_age)
+    correction = correct(stock, uncorrected, last, filled["m"][last], settings)
+    at_age, notes = correction.at_age, [*linkage.notes, *correction.notes]
+    linkage = replace(linkage, at_age=at_age)
     start = last + int(assessed.fished_rows(at_age)[last])
     first_year = int(at_age.years[0]) + start
-    filled = assessed.filled_biology(at_age)
     deviations = assessed.survival_deviations(at_age, filled["m"])
     fishery = assessed.recent_fishery(at_age, settings.selectivity_years, settings.fbar_ages, last)
     biology, biology_years = assessed.mean_biology(at_age, settings.biology_years, last)
@@ -121,17 +163,27 @@ def _prepare(stock: Stock, settings: ProjectionSettings) -> Basis:
     if start == last:
         notes.append(f"The assessment has no F for {first_year}, so the projection starts then.")
         first = assessed.conditions(_as_given(at_age, last, biology), fishery.selectivity)
-        numbers = at_age.numbers[last]
-    else:
-        numbers = survivors(
-            at_age.numbers[last], at_age.f[last] + filled["m"][last], at_age.plus_group
-        )
     if opening < last:
         notes.append(
             f"The recruitment of {spell_years(at_age.years[opening + 1 : last + 1])} was assumed "
             "or is missing, so each method draws it afresh."
         )
-    doubt, remarks = starting_deviation(numbers, start - opening, future, first_year, settings)
+    numbers, as_assessed = (
+        _starting_numbers(each, last, filled["m"][last]) for each in (at_age, uncorrected)
+    )
+    per_fish = first.ssb_at_age(np.ones((1, 1)), np.full((1, 1), fishery.recent_f))[:, 0]
+    at_start = Opening(
+        stock,
+        linkage,
+        first_year,
+        numbers,
+        per_fish,
+        drawn=start - opening,
+    )
+    errors = starting_doubt(at_start, settings, at_start.change_from(as_assessed), pattern)
+    past = {name: matrix[: last + 1] for name, matrix in filled.items()}
+    varies = settings.uncertainty == "history"
+    changes = changing_biology(past, biology, len(biology_years)) if varies else None
     carried = deviations[last][:, None] if opening < start == last else 1.0
     ssb = at_age.ssb() if stock.ssb is None else stock.ssb
     return Basis(
@@ -143,10 +195,11 @@ def _prepare(stock: Stock, settings: ProjectionSettings) -> Basis:
         opening_numbers=at_age.numbers[opening][:, None],
         lead_in=tuple(lead_in),
         first_year=first_year,
-        first=replace(first, deviation=doubt * carried),
+        first=replace(first, deviation=carried),
         future=future,
         biology_years=biology_years,
-        notes=(*notes, *remarks, *assessed.departures(at_age, deviations)),
+        doubt=doubt_about(errors, at_age, range(opening, start), fishery, changes, settings),
+        notes=(*notes, *assessed.departures(at_age, deviations)),
     )
 
 
@@ -167,6 +220,13 @@ def _opening_and_last_rows(stock: Stock, linkage: Linkage) -> tuple[int, int]:
             f"the number at age {at_age.ages[0]} is missing in {at_age.years[opening]}."
         )
     return opening, last
+
+
+def _starting_numbers(at_age: AtAge, last: int, m: Floats) -> Floats:
+    """The survivors of the last year with numbers, or those numbers if it has no F."""
+    if not assessed.fished_rows(at_age)[last]:
+        return np.asarray(at_age.numbers[last])
+    return survivors(at_age.numbers[last], at_age.f[last] + m, at_age.plus_group)
 
 
 def _as_given(at_age: AtAge, row: int, otherwise: dict[str, Floats]) -> dict[str, Floats]:

@@ -10,6 +10,7 @@ from engine.projection.plan import HarvestKind
 from engine.projection.plausibility import flags
 from engine.projection.project import Projection, Projector
 from engine.projection.references import Point
+from engine.projection.spread import spread_table
 
 Projectors = Sequence[Projector]
 Table = Callable[[Projectors], pd.DataFrame]
@@ -19,10 +20,15 @@ def _projected(projectors: Projectors) -> list[Projection]:
     return [each.planned for each in projectors]
 
 
-def _with_flags(table: Table) -> Table:
+def _qualified(table: Table) -> Table:
+    """Every row says whether its method is flagged, and what doubt about the stock it includes."""
+
     def make(projectors: Projectors) -> pd.DataFrame:
         rows = table(projectors)
-        return rows.assign(flag=rows["method"].map(flags(projectors)))
+        return rows.assign(
+            flag=rows["method"].map(flags(projectors)),
+            uncertainty=projectors[0].basis.doubt.start.source.value,
+        )
 
     return make
 
@@ -36,20 +42,21 @@ _SUMMARIES: dict[str, Table] = {
     "catch_options": advice.catch_options_table,
     "rebuilding": advice.rebuilding_table,
     "p_star": advice.p_star_table,
+    "spread": spread_table,
 }
 TABLES: dict[str, Table] = {
-    **{name: _with_flags(table) for name, table in _SUMMARIES.items()},
+    **{name: _qualified(table) for name, table in _SUMMARIES.items()},
     "paths": lambda each: tables.paths_table(_projected(each)),
 }
 
 
 def meaningful_tables(basis: Basis) -> list[str]:
     """The tables to give a reader who did not choose them."""
-    names, settings = ["projection", "risk", "f_at_risk", "catch_options"], basis.settings
+    names = ["projection", "risk", "f_at_risk", "catch_options"]
     # Each of these would mislead without, in turn, a real target and uncertain starting numbers.
     if not basis.references.rebuild_target.stand_in:
         names.append("rebuilding")
-    if settings.start_numbers is not None or any(settings.start_cv):
+    if not basis.doubt.is_exact:
         names.append("p_star")
     return [*names, "profile"]
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
-from engine.numbers import amount, between, brief, counted, risk
+from engine.numbers import amount, between, brief, counted, percent, risk
 from engine.projection.basis import Basis
 from engine.projection.project import Projection
 from engine.projection.references import Point
@@ -85,16 +85,23 @@ def f_name(basis: Basis) -> str:
 
 def assumptions(basis: Basis) -> list[str]:
     """What the projection rests on."""
-    settings, fishery = basis.settings, basis.fishery
-    exact = settings.start_numbers is None and not any(settings.start_cv)
+    fishery = basis.fishery
     return [
         f"Biology is the mean of {spell_years(basis.biology_years)}, and selectivity of "
         f"{spell_years(fishery.years)}, when F ({f_name(basis)}) averaged "
         f"{brief(fishery.recent_f)}.",
         *basis.notes,
-        *(
-            ["The starting numbers are taken as exact, so early risks are understated."]
-            if exact
-            else []
-        ),
+        *basis.doubt.start.notes,
     ]
+
+
+def recruitment_matters(spread: pd.DataFrame) -> str:
+    """When one method's recruitment becomes the largest part of the doubt about SSB."""
+    shares = spread.pivot(index="year", columns="source", values="share").dropna()
+    leading = shares.index[shares["recruitment"] >= shares.max(axis=1)]
+    if shares.empty:
+        return "SSB is the same on every path."
+    if leading.empty:
+        last = f"{percent(shares['recruitment'].iloc[-1])} in {shares.index[-1]}"
+        return f"Recruitment is never the largest part of the doubt: {last}."
+    return f"Recruitment becomes the largest part of the doubt in {leading[0]}."

@@ -17,6 +17,11 @@ def fixed_f(f: ArrayLike) -> Harvest:
     return lambda _numbers, _conditions: by_fleet
 
 
+def path_f(f: Paths) -> Harvest:
+    """One fleet's F, with a value for each path."""
+    return lambda _numbers, _conditions: f[None]
+
+
 def fixed_catch(catch: ArrayLike, max_f: float = MAX_F, weight: Floats | None = None) -> Harvest:
     """The F that takes each fleet's catch. `weight` replaces the catch weight, as for landings."""
     by_fleet = np.asarray(catch, dtype=np.float64).reshape(-1)

@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from engine.forecast import OK
 from engine.forecasters.contract import Model
 from engine.numbers import amount, brief
-from engine.projection.basis import Basis
+from engine.projection.basis import Basis, Noise
 from engine.projection.plan import HarvestKind, Step
 from engine.projection.project import Projection, Projector
 from engine.projection.recruits import Forecaster
@@ -84,4 +84,4 @@ def _at_best(basis: Basis, forecaster: Forecaster, projection: Projection) -> Fl
     model = Model(lambda draws, _rng: lambda _ssb: np.full(draws, np.log(best)))
     steady = Projector(basis, forecaster.method, replace(forecaster, model=model))
     plan = tuple(Step(HarvestKind.F, f) for f in np.median(projection.paths["f"], axis=1))
-    return np.asarray(steady.follow(plan, deterministic=True).paths["ssb"][:, 0])
+    return np.asarray(steady.follow(plan, Noise.NONE).paths["ssb"][:, 0])

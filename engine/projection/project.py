@@ -11,7 +11,7 @@ from engine.errors import FitError
 from engine.forecast import OK, Simulation
 from engine.forecasters.contract import Method
 from engine.history import History
-from engine.projection.basis import Basis
+from engine.projection.basis import Basis, Noise
 from engine.projection.dynamics import simulate
 from engine.projection.plan import HarvestKind, Plan, Step, over_years
 from engine.projection.recruits import Forecaster
@@ -59,10 +59,10 @@ class Projector:
         """The paths under the settings' plan."""
         return self.project()
 
-    def project(self, deterministic: bool = False) -> Projection:
-        """Follow the settings' plan. A `deterministic` run is one path with no noise at all."""
+    def project(self, noise: Noise = Noise.ALL) -> Projection:
+        """Follow the settings' plan. With no `noise` at all there is one path."""
         settings = self.basis.settings
-        return self.follow(over_years(settings.plan, settings.years), deterministic)
+        return self.follow(over_years(settings.plan, settings.years), noise)
 
     def advised(self, step: Step, until: int) -> Projection:
         """Follow the settings' plan up to the advice year, and `step` from then to `until`."""
@@ -70,13 +70,13 @@ class Projector:
         interim = over_years(basis.settings.plan, basis.advice_year - basis.first_year)
         return self.follow(over_years((*interim, step), until - basis.first_year + 1))
 
-    def follow(self, plan: Plan, deterministic: bool = False) -> Projection:
+    def follow(self, plan: Plan, noise: Noise = Noise.ALL) -> Projection:
         """Project a year for each step. A method that fails gives its reason as the status."""
         basis = self.basis
-        draws = 1 if deterministic else basis.settings.draws
+        draws = 1 if noise is Noise.NONE else basis.settings.draws
         values, status = np.full((len(QUANTITIES) + 1, len(plan), draws), np.nan), OK
         try:
-            self._fill(values, plan, deterministic)
+            self._fill(values, plan, noise)
         except FitError as error:
             values[:], status = np.nan, str(error)
         catch = [step.value if step.kind is HarvestKind.CATCH else np.nan for step in plan]
@@ -90,15 +90,15 @@ class Projector:
             status=status,
         )
 
-    def _fill(self, values: Floats, plan: Plan, deterministic: bool) -> None:
+    def _fill(self, values: Floats, plan: Plan, noise: Noise) -> None:
         if isinstance(self.forecaster, str):
             raise FitError(self.forecaster)
         basis, linkage, lead = self.basis, self.basis.linkage, len(self.basis.lead_in)
         years = simulate(
             np.repeat(basis.opening_numbers, values.shape[2], axis=1),
-            basis.schedule(plan, noise=not deterministic),
+            basis.schedule(plan, noise),
             self.forecaster.recruitment(
-                basis.stock, linkage, basis.first_year - lead, basis.settings, deterministic
+                basis.stock, linkage, basis.first_year - lead, basis.settings, noise is Noise.NONE
             ),
             linkage.at_age.plus_group,
         )

@@ -84,10 +84,30 @@ class ProjectionDesign(Record):
         description="F is the mean over these ages, such as 2-4. By default they are the "
         "assessment's, or else the most fished age.",
     )
+    uncertainty: Literal["history", "assessment", "none"] = Field(
+        default="history",
+        title="Doubt about the stock",
+        description="history: as much as assessments have really been revised. assessment: as the "
+        "file states it. none: only recruitment varies, as in other tools.",
+    )
+    correct_retro: bool = Field(
+        default=False,
+        title="Correct by Mohn's rho",
+        description="Divide the last numbers by 1 + the rho of SSB in the stock's "
+        "earlier assessments.",
+    )
+    mohns_rho: float | None = Field(
+        default=None,
+        title="Mohn's rho",
+        description="Divide the last numbers by 1 + this rho of SSB, from your own peels.",
+        gt=-0.9,
+        le=5,
+    )
     start_cv: Annotated[tuple[Variation, ...], BeforeValidator(_several)] = Field(
         default=(0.0,),
         title="Starting CV",
-        description="The CV of the starting numbers: one for all ages, or one for each age.",
+        description="The CV of the starting numbers: one for all ages, or one for each age. "
+        "It takes the place of any other doubt about them.",
         min_length=1,
     )
     process_sd: Variation = Field(

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.projection.assessed import filled_biology, fitted_catch
-from engine.projection.basis import Basis
+from engine.projection.basis import Basis, Noise
 from engine.projection.harvest import falls_short
 from engine.projection.project import Projection, Projector
 from engine.records import Mask
@@ -96,7 +96,7 @@ def risk_table(basis: Basis, projections: Sequence[Projection]) -> pd.DataFrame:
 def deterministic_table(projectors: Sequence[Projector]) -> pd.DataFrame:
     """The median of the paths beside one path with no noise (Needle et al. 2000, figure 3.4)."""
     table = projection_table([each.planned for each in projectors])
-    plain = projection_table([each.project(deterministic=True) for each in projectors])
+    plain = projection_table([each.project(Noise.NONE) for each in projectors])
     table = table.assign(median=table["q50"], deterministic=plain["q50"])
     return table[["stock", "method", "year", "quantity", "median", "deterministic", "status"]]
 

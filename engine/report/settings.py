@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from engine.backtest.settings import BacktestSettings
 from engine.errors import InputError
 from engine.forecast import MAX_HORIZON, ForecastSettings
-from engine.forecasters.registry import ALL, known_keys
+from engine.forecasters.contract import ALL
 from engine.projection.settings import ProjectionSettings
 from engine.records import Record
 from engine.regimes.settings import RegimeSettings
@@ -57,6 +57,9 @@ class ReportSettings(ProjectionSettings, BacktestSettings):
 
     @model_validator(mode="after")
     def _choices_exist(self) -> Self:
+        # Not at the top, since every command reads these fields and few need the methods.
+        from engine.forecasters.registry import known_keys
+
         known_keys(self.methods)
         named = [*self.compare, *filter(None, [self.use])]
         if named and (ALL in known_keys(named) or len(self.compare) > MAX_COMPARED):

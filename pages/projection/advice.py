@@ -85,10 +85,9 @@ def options(request: ProjectionRequest, result: ProjectionResult) -> Content:
 
 def targets(request: ProjectionRequest, result: ProjectionResult) -> Content:
     basis, make = result.basis, ProjectionControls(request.view.query)
-    settings, points, name = basis.settings, basis.references, basis.stock.name
+    points, name = basis.references, basis.stock.name
     rebuilding = result.tables["rebuilding"]
-    exact = settings.start_numbers is None and not any(settings.start_cv)
-    advisory = "Under More settings, give a starting CV or a bootstrap, or the buffer is too small."
+    advisory = "Choose some doubt about the stock above, or the buffer is too small."
     body = [
         toolbar(
             *make.points({"rebuild_target": points.rebuild_target.value}),
@@ -100,7 +99,11 @@ def targets(request: ProjectionRequest, result: ProjectionResult) -> Content:
         listings.solved_listing("Rebuilding F", basis, rebuilding, "Probability achieved").card(
             name
         ),
-        notice("warning", "P* needs uncertain starting numbers", [advisory] if exact else []),
+        notice(
+            "warning",
+            "P* needs uncertain starting numbers",
+            [advisory] if basis.doubt.is_exact else [],
+        ),
         listings.p_star_listing(basis, result.tables["p_star"]).card(name),
     ]
     aim = listings.rebuilding_aim(basis)

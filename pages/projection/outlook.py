@@ -6,11 +6,12 @@ import pandas as pd
 
 from components.blocks import card, download_link, figure_card, note, notice
 from components.figures import projection as figures
+from components.figures.doubt import spread_figure
 from components.listings.projection import labelled, risk_listing
 from components.tables import Column, table, table_card
 from engine.numbers import amount, between, level, percent, risk
 from engine.projection import tables
-from engine.projection.findings import ALL_FLAGGED
+from engine.projection.findings import ALL_FLAGGED, recruitment_matters
 from engine.projection.plausibility import flagged
 from pages.page import Content
 from pages.projection.request import ProjectionRequest
@@ -37,6 +38,7 @@ def outlook(request: ProjectionRequest, result: ProjectionResult) -> Content:
             name,
             actions=[request.view.controls.switch("log", "Log scale")],
         ),
+        _spread_card(request, result),
         figure_card(
             "Risk by year",
             figures.risk_figure(basis, risks),
@@ -49,6 +51,25 @@ def outlook(request: ProjectionRequest, result: ProjectionResult) -> Content:
     verdict, _, facts = result.findings[0].partition(": ")
     return Content(
         name, f"{verdict}." if facts else verdict, f"{facts[:1].upper()}{facts[1:]}", body
+    )
+
+
+def _spread_card(request: ProjectionRequest, result: ProjectionResult) -> Any:
+    labels = {each.method.key: each.method.label for each in result.projectors}
+    first = next(iter(labels))
+    chosen = request.view.query.choice("of", labels, first)
+    spread = result.only(chosen, ["spread"]).tables["spread"]
+    chooser = request.view.controls.select("of", "Method", labels, first)
+    return figure_card(
+        "Where the doubt about SSB comes from",
+        spread_figure(result.basis, spread),
+        f"{recruitment_matters(spread)} Each bar is the width of the 90% interval with "
+        f"{labels[chosen]}, split by each source's share of the variance.",
+        result.basis.stock.name,
+        actions=[
+            chooser if len(labels) > 1 else None,
+            download_link("CSV", request.link("/projection/spread.csv")),
+        ],
     )
 
 

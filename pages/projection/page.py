@@ -8,6 +8,7 @@ from dash import ClientsideFunction, Input, State, callback, clientside_callback
 
 from components.blocks import next_step, notice
 from components.controls import toolbar
+from components.listings.doubt import risk_note
 from components.projection_controls import (
     MAX_BOOTSTRAP_BYTES,
     ProjectionControls,
@@ -35,10 +36,11 @@ VIEWS = {
     "noise": ("Median and deterministic", outlook.deterministic, ["deterministic"]),
     "export": ("Export", exports.exports, []),
 }
+_WITHOUT_RISKS = ("noise", "export")
 # Settings in one stock's units or years, which would mislead if carried to another.
 OF_ONE_STOCK = (
     "f,catch,rule,first,blim,bpa,btrigger,bclosed,rebuild_target,f_limit,advice_year,target_year,"
-    "fbar_ages,biology_years,selectivity_years,start_cv,bootstrap,r0,ssb0,steepness"
+    "fbar_ages,biology_years,selectivity_years,start_cv,mohns_rho,bootstrap,r0,ssb0,steepness"
 )
 
 
@@ -60,6 +62,7 @@ def controls(view: View) -> Any:
         make.methods(projection.compared_methods(view.stored.stock)),
         make.field(defaults, "years"),
         *make.points({"blim": points.blim.value, "bpa": bpa}),
+        make.doubt(),
         make.harvest(request.kind, request.span, rule if request.kind is HarvestKind.RULE else []),
         folded=[
             make.written("biology_years", "3"),
@@ -68,6 +71,8 @@ def controls(view: View) -> Any:
             make.written("start_cv", "0"),
             *make.points({"process_sd": 0}),
             bootstrap_control(remove),
+            *make.points({"mohns_rho": "None"}),
+            make.field(defaults, "correct_retro"),
             html.Div(className="break"),
             *([] if request.kind is HarvestKind.RULE else rule),
             *(make.field(defaults, name) for name in ("max_f", "draws", "seed")),
@@ -83,7 +88,8 @@ def content(view: View) -> Content:
     if reason := ages.obstacle(request):
         return ages.content(view, reason)
     titles = {key: title for key, (title, _, _) in VIEWS.items()}
-    _, draw, tables = VIEWS[view.query.choice("view", VIEWS, "outlook")]
+    view_name = view.query.choice("view", VIEWS, "outlook")
+    _, draw, tables = VIEWS[view_name]
     tabs = html.Div(view.controls.segments("view", "View", titles, "outlook"), className="views")
     try:
         result = request.result(tables)
@@ -99,8 +105,10 @@ def content(view: View) -> Content:
             f"{detail[0].upper()}{detail[1:]}",
             [back],
         )
-    stand_ins = result.stand_ins if tables else []
+    risky = view_name not in _WITHOUT_RISKS
+    stand_ins = result.stand_ins if risky else []
     body = [
+        risk_note(result.basis.doubt.includes) if risky else None,
         tabs,
         notice("warning", "Left out", result.failures),
         notice("warning", "Flagged, and left out of the headline", result.flags),

@@ -7,7 +7,7 @@ from dash import dcc, html
 
 from components.blocks import help_tip, note
 from components.controls import Controls, method_options, toolbar
-from components.projection_controls import KINDS
+from components.projection_controls import KINDS, ProjectionControls
 from components.query import Query, spelled
 from engine.forecasters.registry import ALL, METHODS
 from engine.forecasters.settings import MethodSettings
@@ -22,7 +22,7 @@ from workspace.runs.report import ReportRequest
 _RECOMMENDED = "recommended"
 _ABOUT_THE_RUN = {"stock", "run"}
 _TYPED = ("horizons", "fbar_ages", "start_cv", "p_star")
-_IN_VIEW = ("years", "harvest", "blim")
+_IN_VIEW = ("years", "harvest", "blim", "uncertainty")
 
 
 def request_in(form: Query, bootstrap: str) -> ReportRequest:
@@ -67,7 +67,7 @@ def projection_query(request: ReportRequest) -> dict[str, Any]:
 def form(view: View, request: ReportRequest | None) -> Any:
     """The button, with a projection's main settings beside it and all the rest folded away."""
     request = request or ReportRequest(settings=ReportSettings())
-    settings, make = request.settings, Controls(view.query, live=False)
+    settings, make = request.settings, ProjectionControls(view.query, live=False)
     projected = view.stored.stock.at_age is not None
     methods = {_RECOMMENDED: "Recommended"} | {k: m.label for k, m in METHODS.items()}
     everything = {"group": "Sets", "items": [{"value": ALL, "label": "All methods that apply"}]}
@@ -86,7 +86,11 @@ def form(view: View, request: ReportRequest | None) -> Any:
     shown = toolbar(
         make.select("use", _label("use"), methods, settings.use or _RECOMMENDED),
         *fields("years"),
-        *([*fields("blim"), *_harvest(make, settings)] if projected else []),
+        *(
+            [*fields("blim"), make.doubt(settings.uncertainty), *_harvest(make, settings)]
+            if projected
+            else []
+        ),
         dmc.Button("Write the report", id="report-run"),
         folded=[
             make.several("tested", _label("methods"), [everything, *menu], settings.methods),

@@ -15,7 +15,7 @@ import yearclass
 
 FOLDER = Path(__file__).parent
 # Every projection and report here is given these, which must ask for what release 1 computed.
-AS_RELEASED = {"draws": 40, "years": 4}
+AS_RELEASED = {"draws": 40, "years": 4, "uncertainty": "none"}
 QUICK = {"draws": 40, "jobs": 1}
 METHODS = "mean,ar1,beverton_holt,geomean10"
 # Release 1's methods besides `blend` and the two that need covariates.

@@ -11,7 +11,8 @@ from engine.errors import InputError
 from engine.projection.assessed import BIOLOGY
 from tests.age_structured import example
 from tests.agepro_files import BOOTSTRAP, input_text
-from yearclass.commands import projections as commands
+from yearclass.commands import project as commands
+from yearclass.commands.hindcast import hindcast
 
 
 @pytest.fixture
@@ -52,7 +53,7 @@ def test_out_holds_every_table(table, tmp_path):
     flags = ["--method", "mean,ar1", "--catch", "9000,8000", "--start-cv", 0.2, "--draws", 50]
     run(commands.project, table, *flags, "--out", tmp_path / "out")
     written = {path.stem: pd.read_csv(path) for path in (tmp_path / "out").iterdir()}
-    assert len(written) == 8
+    assert len(written) == 9
     assert all(set(each["method"]) == {"mean", "ar1"} for each in written.values())
     catches = written["projection"].query("quantity == 'catch' and method == 'ar1'")["q50"]
     assert catches.tolist() == pytest.approx([9000] + [8000] * 9)
@@ -101,7 +102,7 @@ def test_a_hindcast_is_cached_and_the_same_from_the_cache(table):
 
 def test_hindcast_prints_the_ranking(table):
     flags = ["--methods", "mean,ar1", "--starts", "all", "--horizons", 3, "--draws", 20]
-    assert run(commands.hindcast, table, *flags)[["rank", "n"]].to_numpy().tolist() == [
+    assert run(hindcast, table, *flags)[["rank", "n"]].to_numpy().tolist() == [
         [1, 43],
         [2, 43],
     ]

@@ -50,9 +50,10 @@ class ProjectionResult:
 
     @property
     def findings(self) -> tuple[str, ...]:
-        """How much the advice depends on the method."""
+        """How much the advice depends on the method, and what its risks include."""
         planned = [each.planned for each in self.projectors]
-        return (findings.method_dependence(self.basis, planned, flags(self.projectors)),)
+        dependence = findings.method_dependence(self.basis, planned, flags(self.projectors))
+        return dependence, self.basis.doubt.includes
 
     @property
     def cautions(self) -> tuple[str, ...]:
@@ -106,6 +107,11 @@ class ProjectionResult:
             if MAIN_TABLE in self.tables
             else TABLES[MAIN_TABLE](self.projectors)
         )
+
+    def only(self, method: str, tables: Sequence[str]) -> "ProjectionResult":
+        """Other tables of one of the methods."""
+        kept = tuple(each for each in self.projectors if each.method.key == method)
+        return ProjectionResult(self.basis, kept, tuple(tables))
 
     def profile_beyond(self) -> pd.DataFrame:
         """More rows of `profile`, for a figure to reach the F of `f_at_risk`. There may be none."""

@@ -169,7 +169,8 @@ def _projection_tables(analysis: ReportResult) -> Tables:
     if not result.working.projectors:
         raise FitError(" ".join(result.failures))
     kinds = {
-        "finding": result.findings,
+        "finding": result.findings[:1],
+        "includes": result.findings[1:],
         "failure": result.failures,
         "flag": result.flags,
         "assumption": result.assumptions,

@@ -1,5 +1,6 @@
 """A report as a run, and the documents that it keeps once they are written."""
 
+import json
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
@@ -43,7 +44,10 @@ def submit(stock_id: str, request: ReportRequest) -> str:
 
 def request_of(run: store.Run) -> ReportRequest:
     """What the run was asked to compute."""
-    return ReportRequest.model_validate_json(run.request)
+    stored = json.loads(run.request)
+    # Format 1 has no such setting: its projections took the stock as exact.
+    stored["settings"].setdefault("uncertainty", "none")
+    return ReportRequest(**stored)
 
 
 def is_current(run: store.Run, stock: library.Stored) -> bool:

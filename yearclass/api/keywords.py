@@ -148,8 +148,16 @@ class AssumptionKeywords(MethodKeywords, total=False):
     fbar_ages: int | tuple[int, int] | str | None
     """F is the mean over these ages, such as 2-4. By default they are the assessment's, or else the
     most fished age."""
+    uncertainty: Annotated[Literal["history", "assessment", "none"], Default("history")]
+    """history: as much as assessments have really been revised. assessment: as the file states it.
+    none: only recruitment varies, as in other tools."""
+    correct_retro: Annotated[bool, Default(False)]
+    """Divide the last numbers by 1 + the rho of SSB in the stock's earlier assessments."""
+    mohns_rho: float | None
+    """Divide the last numbers by 1 + this rho of SSB, from your own peels."""
     start_cv: Annotated[float | Sequence[float] | str, Default((0.0,))]
-    """The CV of the starting numbers: one for all ages, or one for each age."""
+    """The CV of the starting numbers: one for all ages, or one for each age. It takes the place of
+    any other doubt about them."""
     process_sd: Annotated[float, Default(0.0)]
     """The sd of a yearly lognormal deviation in each cohort's survival."""
     blim: float | None

@@ -61,7 +61,7 @@ def project(
         data: A path, several paths or a DataFrame.
         method: Keys, as a list or joined by commas, or "all". By default blend.
         table: projection, risk, profile, f_at_risk, deterministic, catch_options, rebuilding,
-            p_star or paths; for an AGEPRO file, projection, thresholds or paths.
+            p_star, spread or paths; for an AGEPRO file, projection, thresholds or paths.
         years: Years to project, by default 10.
         f_multiplier: Harvest at a multiple of recent F, or one a year.
         f: Harvest at this F, or one a year.
@@ -178,6 +178,8 @@ def _run_agepro(paths: list[Path], names: list[str] | None, options: dict[str, A
     given = {name: value for name, value in options.items() if value is not None}
     if "bootstrap" in given:
         paths = [*paths, Path(given.pop("bootstrap"))]
+    if given.get("uncertainty") == "none":
+        del given["uncertainty"]
     for name in sorted(given.keys() - {"draws", "seed"}):
         raise InputError(
             f"An AGEPRO file is run as written, so --{name.replace('_', '-')} does not apply."

@@ -34,6 +34,7 @@ def test_the_method_forecast_is_the_one_that_the_backtest_recommends():
 
 def test_the_projection_is_that_of_the_projection_page():
     settings = {"harvest": "catch:500,f:0.2", "blim": 4000, "years": 4, "draws": 50}
+    settings["uncertainty"] = "none"
     tables = analysed(example(), use="mean", min_train=50, **settings).tables
     alone = projection_table([projector(**settings).project()])
     pd.testing.assert_frame_equal(tables["projection"].head(len(alone))[list(alone)], alone)

@@ -14,6 +14,7 @@ from tests.stocks import with_every_field
 from tests.workspace.formats.write import ACCOUNT, FOLDER, PASSWORD, holdings
 from workspace import accounts, backup, library, start_numbers
 from workspace.database import FORMAT_VERSION, reading
+from workspace.runs import report, store
 
 # A format's workspace is written when it is released. Until then it may gain fields.
 RELEASED = sorted(int(path.stem) for path in FOLDER.glob("*.zip"))
@@ -70,6 +71,10 @@ def test_a_stored_workspace_opens_whole(version, opened, home):
         view = View(Query({"run": run_id, "stock": next(iter(stored["stocks"]))}))
         page = PAGES[f"/{run['kind']}"]
         assert page.controls(view) and page.content(view).body
+
+    for run_id in (key for key, run in stored["runs"].items() if run["kind"] == "report"):
+        doubt = report.analysis_of(store.get(run_id)).basis.doubt
+        assert version > 1 or "revisions" not in doubt.includes
 
     edited = next(key for key, stock in stored["stocks"].items() if stock["excluded_years"])
     library.undo(edited, library.get(edited).revision)
