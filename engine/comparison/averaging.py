@@ -16,17 +16,19 @@ def averaged_regression(x: Floats, y: Floats) -> pd.DataFrame:
     A model without a predictor counts as an effect of zero. `se` includes the disagreement among
     the models (their eq. 6.12), and `importance` is the weight of those with the predictor.
     """
+    from statsmodels.regression.linear_model import OLS
+
     n, k = x.shape
-    z, y = stats.zscore(x, ddof=1), y - y.mean()
+    z = stats.zscore(x, ddof=1)
     subsets = np.array(list(product([False, True], repeat=k)))
     effects, variances = np.zeros((2, len(subsets), k))
     criteria = np.empty(len(subsets))
     for model, used in enumerate(subsets):
-        inverse = np.linalg.pinv(z[:, used].T @ z[:, used], hermitian=True)
-        effects[model, used] = inverse @ z[:, used].T @ y
-        rss = max(((y - z @ effects[model]) ** 2).sum(), 1e-12)
-        variances[model, used] = np.diag(inverse) * rss / (n - used.sum() - 1)
-        criteria[model] = aicc(-n / 2 * np.log(rss / n), used.sum() + 2, n)
+        fit = OLS(y, np.column_stack([np.ones(n), z[:, used]]), hasconst=True).fit()
+        effects[model, used], variances[model, used] = fit.params[1:], fit.bse[1:] ** 2
+        # An exact fit would otherwise have an infinite likelihood.
+        log_likelihood = -n / 2 * np.log(max(fit.ssr, 1e-12) / n)
+        criteria[model] = aicc(log_likelihood, used.sum() + 2, n)
     weights = akaike_weights(criteria)
     effect = weights @ effects
     se = np.sqrt(weights @ (variances + (effects - effect) ** 2))

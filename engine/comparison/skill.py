@@ -108,11 +108,10 @@ def correlations(scores: pd.DataFrame, stocks: pd.DataFrame, names: Sequence[str
 
 def trend(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats] | None:
     """A grid of x, the least-squares line on it, and the half-width of its 95% band."""
+    from statsmodels.regression.linear_model import OLS
+
     if len(x) < MIN_STOCKS or np.ptp(x) == 0:
         return None
-    grid, n = np.linspace(x.min(), x.max(), 15), len(x)
-    line = np.polyfit(x, y, 1)
-    sd = np.sqrt(((y - np.polyval(line, x)) ** 2).sum() / (n - 2))
-    leverage = (1 + (grid - x.mean()) ** 2 / x.var()) / n
-    fitted = line[0] * grid + line[1]
-    return grid, fitted, stats.t.isf(0.025, n - 2) * sd * np.sqrt(leverage)
+    grid = np.linspace(x.min(), x.max(), 15)
+    line = OLS(y, np.vander(x, 2)).fit().get_prediction(np.vander(grid, 2))
+    return grid, line.predicted_mean, line.conf_int()[:, 1] - line.predicted_mean

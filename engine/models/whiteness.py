@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import solve_toeplitz
 from scipy.special import chdtrc, ndtr, ndtri
 
 from engine.models.correlation import autocorrelations
@@ -24,11 +23,12 @@ class Correlogram:
     @classmethod
     def of(cls, x: Floats) -> "Correlogram":
         """Of consecutive years with NaN for gaps, to R's 10 log10(n) lags or a third of n."""
+        from statsmodels.tsa.stattools import levinson_durbin
+
         n = int((~np.isnan(x)).sum())
         acf = autocorrelations(x, min(int(10 * np.log10(n)), n // 3))
-        column = np.append(1, acf)
-        pacf = [solve_toeplitz(column[:lag], acf[:lag])[-1] for lag in range(1, len(column))]
-        return cls(acf, np.array(pacf), n)
+        pacf = levinson_durbin(np.append(1, acf), len(acf), isacov=True)[2]
+        return cls(acf, pacf[1:], n)
 
     @property
     def lags(self) -> Floats:
@@ -45,10 +45,14 @@ class Correlogram:
 
         Long lags would dilute the test, so it takes those of R's checkresiduals.
         """
-        used = slice(max(min(10, round(self.n / 5)), fitted + 3))
-        terms = (self.acf**2 / (self.n - self.lags))[used]
-        spare = len(terms) - fitted
-        return float(chdtrc(spare, self.n * (self.n + 2) * terms.sum())) if spare > 0 else np.nan
+        from statsmodels.tsa.stattools import q_stat
+
+        acf = self.acf[: max(min(10, round(self.n / 5)), fitted + 3)]
+        if len(acf) <= fitted:
+            return np.nan
+        # Its own p-value makes no allowance for fitted terms, and acorr_ljungbox none for gaps.
+        statistic = q_stat(acf, self.n)[0][-1]
+        return float(chdtrc(len(acf) - fitted, statistic))
 
 
 def histogram(z: Floats) -> pd.DataFrame:

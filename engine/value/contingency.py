@@ -7,7 +7,6 @@ import numpy as np
 from engine.records import Floats, Mask
 
 POSTERIOR_DRAWS = 4000
-_Z95 = 1.959963984540054
 
 
 @dataclass(frozen=True)
@@ -53,15 +52,15 @@ class Contingency:
 
     def peirce(self) -> tuple[float, float, float]:
         """TP/(TP+FN) - FP/(FP+TN), with the 95% interval of Newcombe (1998, method 10)."""
+        from statsmodels.stats.proportion import confint_proportions_2indep
+
         if not self.testable:
             return np.nan, np.nan, np.nan
-        h, h_low, h_high = _wilson(self.hits, self.events)
-        f, f_low, f_high = _wilson(self.false_alarms, self.n - self.events)
-        return (
-            h - f,
-            h - f - np.hypot(h - h_low, f_high - f),
-            h - f + np.hypot(h_high - h, f - f_low),
+        others = self.n - self.events
+        low, high = confint_proportions_2indep(
+            self.hits, self.events, self.false_alarms, others, method="newcomb"
         )
+        return self.hits / self.events - self.false_alarms / others, low, high
 
     def value(self, ratios: Floats) -> Floats:
         """The value that the forecasts had, at each ratio of cost to loss."""
@@ -86,10 +85,3 @@ def relative_value(shares: Floats, ratios: Floats) -> Floats:
     reference = np.minimum(ratios, base_rate)
     following = ratios * (hits + false_alarms) + misses
     return np.asarray((reference - following) / (reference - ratios * base_rate))
-
-
-def _wilson(successes: int, n: int) -> tuple[float, float, float]:
-    share, extra = successes / n, _Z95**2
-    middle = (successes + extra / 2) / (n + extra)
-    reach = _Z95 * np.sqrt(n * share * (1 - share) + extra / 4) / (n + extra)
-    return share, middle - reach, middle + reach

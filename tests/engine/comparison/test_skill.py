@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
-import statsmodels.api as sm
+from scipy import stats
 
 from engine.backtest.leaderboard import leaderboard
 from engine.backtest.settings import BacktestSettings
@@ -16,18 +16,24 @@ from engine.forecasters.registry import METHODS
 from tests.stocks import simulated_stock
 
 
-def test_the_average_is_that_of_statsmodels_fits():
+def test_the_average_follows_from_the_normal_equations():
     rng = np.random.default_rng(0)
     x = rng.normal(size=(30, 3)) * [1, 50, 0.01]
     y = 0.5 * x[:, 0] + rng.normal(size=30)
     z = pd.DataFrame((x - x.mean(axis=0)) / x.std(axis=0, ddof=1)).assign(one=1)
     subsets = [used for size in range(4) for used in combinations(range(3), size)]
-    fits = [sm.OLS(y, z[["one", *used]]).fit() for used in subsets]
+    rss, effects, errors = [], [], []
+    for used in subsets:
+        design = z[["one", *used]]
+        inverse = np.linalg.inv(design.T @ design)
+        beta = inverse @ design.to_numpy().T @ y
+        rss.append(((y - design @ beta) ** 2).sum())
+        effects.append(pd.Series(beta, design.columns))
+        variances = np.diag(inverse) * rss[-1] / (30 - len(beta))
+        errors.append(pd.Series(np.sqrt(variances), design.columns))
     k = np.array([len(used) + 2 for used in subsets])
-    weights = np.exp(np.array([fit.llf for fit in fits]) - k - k * (k + 1) / (30 - k - 1))
-    effects, errors = (
-        pd.DataFrame([getattr(fit, name) for fit in fits])[[0, 1, 2]] for name in ("params", "bse")
-    )
+    weights = np.exp(-15 * np.log(rss) - k - k * (k + 1) / (30 - k - 1))
+    effects, errors = (pd.DataFrame(each)[[0, 1, 2]] for each in (effects, errors))
     effect = np.average(effects.fillna(0), 0, weights)
     variance = np.average(errors.fillna(0) ** 2 + (effects.fillna(0) - effect) ** 2, 0, weights)
     ours = averaged_regression(x, y)
@@ -98,8 +104,10 @@ def test_the_ideal_band_is_counted_by_area_with_both_ends_inside():
     assert table.too_narrow.tolist() == [0.25, 0, 1]
 
 
-def test_the_trend_and_its_band_are_statsmodels():
+def test_the_trend_is_the_least_squares_line_with_the_band_of_its_mean():
     x, y = np.random.default_rng(0).normal(size=(2, 12))
     grid, fitted, reach = trend(x, y)
-    theirs = sm.OLS(y, sm.add_constant(x)).fit().get_prediction(sm.add_constant(grid)).conf_int()
-    assert np.column_stack([fitted - reach, fitted + reach]) == pytest.approx(theirs)
+    line = stats.linregress(x, y)
+    assert fitted == pytest.approx(line.intercept + line.slope * grid)
+    errors = line.stderr * np.sqrt(x.var() + (grid - x.mean()) ** 2)
+    assert reach == pytest.approx(stats.t.ppf(0.975, 10) * errors)

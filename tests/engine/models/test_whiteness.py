@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from scipy.stats import norm
-from statsmodels.stats.diagnostic import acorr_ljungbox
-from statsmodels.tsa.stattools import acf, pacf
+from scipy.linalg import solve_toeplitz
+from scipy.stats import chi2, norm
+from statsmodels.tsa.stattools import acf
 
 from engine.models.whiteness import Correlogram, cumulative_periodogram, histogram, normal_quantiles
 
@@ -14,13 +14,15 @@ def leaves_its_band(x):
     return not rows["share"].between(rows["low"], rows["high"]).all()
 
 
-def test_the_correlogram_and_its_test_are_those_of_statsmodels():
+def test_the_correlogram_and_its_test_follow_their_definitions():
     x = np.cumsum(NOISE[0]) / 5 + NOISE[1]
     found = Correlogram.of(x)
-    assert found.acf == pytest.approx(acf(x, nlags=16)[1:])
-    assert found.pacf == pytest.approx(pacf(x, nlags=16, method="ywm")[1:])
-    expected = acorr_ljungbox(x, lags=[10], model_df=2)["lb_pvalue"].item()
-    assert found.ljung_box(2) == pytest.approx(expected, rel=1e-6, abs=0)
+    r = acf(x, nlags=16)
+    assert found.acf == pytest.approx(r[1:])
+    yule_walker = [solve_toeplitz(r[:lag], r[1 : lag + 1])[-1] for lag in range(1, 17)]
+    assert found.pacf == pytest.approx(yule_walker)
+    q = 50 * 52 * sum(r[lag] ** 2 / (50 - lag) for lag in range(1, 11))
+    assert found.ljung_box(2) == pytest.approx(chi2.sf(q, 10 - 2), rel=1e-6, abs=0)
     assert np.isnan(found.ljung_box(16))
 
 

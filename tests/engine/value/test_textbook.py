@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from statsmodels.stats.proportion import confint_proportions_2indep
+from scipy.stats import binomtest
 
 from engine.value.contingency import Contingency
 from engine.value.decision import decide
@@ -35,8 +35,14 @@ def test_eight_hits_in_fourteen_give_p_of_0_058():
 @pytest.mark.parametrize("cells", [(18, 10, 12, 60), (3, 0, 0, 11), (0, 2, 4, 8)])
 def test_the_peirce_interval_is_newcombes(cells):
     a, b, c, d = cells
-    expected = confint_proportions_2indep(a, a + c, b, b + d, method="newcomb")
-    assert Contingency(*cells).peirce()[1:] == pytest.approx(expected)
+    hit, alarm = a / (a + c), b / (b + d)
+    hit_low, hit_high = binomtest(a, a + c).proportion_ci(method="wilson")
+    alarm_low, alarm_high = binomtest(b, b + d).proportion_ci(method="wilson")
+    below, above = (
+        np.hypot(hit - hit_low, alarm_high - alarm),
+        np.hypot(hit_high - hit, alarm - alarm_low),
+    )
+    assert Contingency(*cells).peirce() == pytest.approx(hit - alarm + np.array([0, -below, above]))
 
 
 def test_the_posterior_has_4000_draws_and_closes_on_the_value_as_forecasts_pile_up():
