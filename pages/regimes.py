@@ -21,7 +21,8 @@ _CHANGES = {"mean": "Mean", "mean_and_variance": "Mean and variance"}
 _FIGURE_HELP = (
     "PELT finds the best split into regimes. Barry-Hartigan weighs every possible split. The local "
     "level follows a drifting mean and flags its unusual steps. The hidden Markov model switches "
-    "between two Ricker curves, so it alone allows for SSB."
+    "between two Ricker curves, so it alone allows for SSB. With no SSB, a Gaussian one switches "
+    "between two levels."
 )
 
 

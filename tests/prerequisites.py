@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -11,3 +12,8 @@ def require(present, reason):
     """Skip where a prerequisite is absent, except in CI, where that is a failure."""
     if not present:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+needs_hmmlearn = pytest.mark.skipif(
+    sys.version_info >= (3, 14), reason="hmmlearn has no wheel for this Python"
+)

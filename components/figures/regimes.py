@@ -8,7 +8,8 @@ import plotly.graph_objects as go
 from components.figures.stock import YEAR_HOVER, observed_trace, unused_trace
 from components.figures.style import MUTED, PALETTE, Panels, band, tint, year_title
 from components.figures.style import recruitment_axis as recruitment
-from engine.regimes.registry import BARRY_HARTIGAN, DETECTORS, HMM, LOCAL_LEVEL, PELT, Detection
+from engine.regimes.contract import Detection
+from engine.regimes.registry import BARRY_HARTIGAN, DETECTORS, GAUSSIAN_HMM, HMM, LOCAL_LEVEL, PELT
 from engine.regimes.settings import RegimeSettings
 from engine.regimes.survey import Survey
 from engine.stock import Stock
@@ -19,7 +20,9 @@ _EVIDENCE = {
     BARRY_HARTIGAN.key: ("probability of a change", "Probability"),
     LOCAL_LEVEL.key: ("standardised step in the level", "Residual"),
     HMM.key: ("probability of the more productive state", "Probability"),
+    GAUSSIAN_HMM.key: ("probability of the higher level", "Probability"),
 }
+_TWO_STATES = (HMM.key, GAUSSIAN_HMM.key)
 
 
 def detectors_figure(stock: Stock, found: Survey, settings: RegimeSettings, log: bool) -> go.Figure:
@@ -38,6 +41,7 @@ def detectors_figure(stock: Stock, found: Survey, settings: RegimeSettings, log:
         BARRY_HARTIGAN.key: [settings.threshold],
         LOCAL_LEVEL.key: [-settings.residual_limit, settings.residual_limit],
         HMM.key: [0.5],
+        GAUSSIAN_HMM.key: [0.5],
     }
     y_axes = [recruitment(stock, log)]
     if log and 1.5 < np.ptp(found.history.observed) < 7:
@@ -121,11 +125,11 @@ def _evidence(found: Survey, key: str) -> list[dict[str, Any]]:
         "type": "bar",
         "marker": {"color": np.where(shifted, colour, tint(colour, 0.45))},
     }
-    if key == HMM.key:
+    if key in _TWO_STATES:
         style = {"mode": "lines", "line": {"color": colour, "width": 2, "shape": "hvh"}}
     marks = {
         "x": points["x"][shifted],
-        "y": [0.5] * len(each.shifts) if key == HMM.key else points["y"][shifted],
+        "y": [0.5] * len(each.shifts) if key in _TWO_STATES else points["y"][shifted],
         "text": [f"{year} " for year in each.shifts],
         "mode": "markers+text",
         "textposition": "middle left" if key == LOCAL_LEVEL.key else "top left",

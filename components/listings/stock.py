@@ -66,8 +66,9 @@ def detectors_listing(table: pd.DataFrame) -> Listing:
     )
     explanation = (
         "The series are AR(1) with the stock's own length, gaps, noise and autocorrelation; for "
-        "the hidden Markov model, about its Ricker curve. The step test compares AR(1) with and "
-        "without one step in its mean. The last row allows for having looked in all these ways."
+        "the hidden Markov model with SSB, about its Ricker curve. The step test compares AR(1) "
+        "with and without one step in its mean. The last row allows for having looked in all "
+        "these ways."
     )
     return Listing("Detectors", rows, columns, caption, explanation)
 

@@ -102,8 +102,8 @@ def _paragraphs(analysis: ReportResult) -> Iterator[Text]:
         detectors = (
             "Following Sellinger (2023), shifts were sought with PELT (Killick et al., 2012), in "
             f"the {settings.pelt.replace('_', ' ')} of log recruitment; with the Bayesian method "
-            "of Barry and Hartigan (1993); with a local-level model; and, where SSB allows, with "
-            "a two-state hidden Markov model."
+            "of Barry and Hartigan (1993); with a local-level model; and with a two-state "
+            "hidden Markov model, of Ricker curves or, with no SSB, of mean log recruitment."
         )
         yield Text(sentences(detectors, null if settings.simulations else ""), "Regimes.")
     if "leaderboard" in tables:

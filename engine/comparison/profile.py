@@ -8,7 +8,7 @@ from engine.comparison.metrics import PREDICTORS, depletion, lag_one, metrics_by
 from engine.diagnosis import diagnose
 from engine.history import History
 from engine.regimes.null import step_test
-from engine.regimes.registry import DETECTORS, PELT
+from engine.regimes.registry import DETECTORS, GAUSSIAN_HMM, PELT
 from engine.regimes.settings import RegimeSettings
 from engine.regimes.survey import joined, survey
 from engine.stock import Stock
@@ -37,6 +37,9 @@ def profile(stock: Stock, settings: RegimeSettings) -> dict[str, Any]:
     found, diagnosis = survey(stock, settings), diagnose(stock)
     verdict, years = diagnosis.classification, found.history.observed_years
     shifts, own = found.detections[PELT.key].shifts, characteristics(stock)
+    dates = {SHIFT_COLUMNS[key]: joined(each.shifts) for key, each in found.detections.items()}
+    # Missing, and not empty, for a stock with SSB, which is not given this detector.
+    gaussian_dates = dates.pop(SHIFT_COLUMNS[GAUSSIAN_HMM.key], None)
     return {
         "stock": stock.name,
         "species": stock.species,
@@ -54,9 +57,10 @@ def profile(stock: Stock, settings: RegimeSettings) -> dict[str, Any]:
         },
         "shifts": len(shifts),
         "first_shift": float(np.searchsorted(years, shifts[0])) if shifts else np.nan,
-        **{SHIFT_COLUMNS[key]: joined(each.shifts) for key, each in found.detections.items()},
+        **dates,
         "agreed_years": joined(group.year for group in found.agreed),
         **dict(zip(("step_year", "step_p_value"), step_test(found.history, settings), strict=True)),
-        "not_applied": ";".join(key for key in DETECTORS if key not in found.ran),
+        "not_applied": ";".join(key for key in found.detections if key not in found.ran),
         "status": diagnosis.status,
+        SHIFT_COLUMNS[GAUSSIAN_HMM.key]: gaussian_dates,
     }

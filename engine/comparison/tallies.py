@@ -44,7 +44,11 @@ def detector_tally(stocks: pd.DataFrame) -> pd.DataFrame:
     """For each detector and their agreement: the stocks that it was applied to, and its shifts."""
     rows = []
     for key, column in {**SHIFT_COLUMNS, "agreement": "agreed_years"}.items():
-        counts = stocks.loc[~stocks["not_applied"].str.contains(key), column].str.count(r"\d+")
+        # A detector that no stock was given has no row.
+        if stocks[column].isna().all():
+            continue
+        failed = stocks["not_applied"].str.contains(rf"\b{key}\b")
+        counts = stocks.loc[~failed, column].dropna().str.count(r"\d+")
         found = counts > 0
         rows.append((key, len(counts), found.sum(), found.mean(), counts.mean()))
     return pd.DataFrame(rows, columns=["detector", "stocks", "with_shift", "share", "mean_shifts"])

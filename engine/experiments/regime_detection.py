@@ -10,14 +10,14 @@ from engine.experiments.regime_detection_design import RegimeDesign
 from engine.history import History
 from engine.regimes.agreement import agreements
 from engine.regimes.null import stationary_ar1, step_test
-from engine.regimes.registry import DETECTORS, PELT
+from engine.regimes.registry import PELT, USUAL_DETECTORS
 from engine.regimes.settings import DetectorSettings, RegimeSettings
 
 # The rules that are scored. Those of agreement are among the four detectors of the Regimes page.
 RULES = {
     "pelt": "PELT, mean",
     "pelt_variance": "PELT, mean and variance",
-    **{key: each.label for key, each in DETECTORS.items() if each is not PELT},
+    **{each.key: each.label for each in USUAL_DETECTORS if each is not PELT},
     "two_agree": "Two or more agree",
     "three_agree": "Three or more agree",
     "step": "Step test",
@@ -43,7 +43,7 @@ def simulate_history(
 
 def shifts_by_rule(history: History, settings: RegimeSettings) -> dict[str, Sequence[int]]:
     """The years that each of `RULES` reports."""
-    detections = {key: each.find(history, settings) for key, each in DETECTORS.items()}
+    detections = {each.key: each.find(history, settings) for each in USUAL_DETECTORS}
     groups = agreements(detections, settings.tolerance)
     year, p_value = step_test(history, settings)
     return {

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from engine.regimes.registry import Detection
+from engine.regimes.contract import Detection
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from engine.history import History
 from engine.models.ar1 import fit_ar1
 from engine.records import Floats, Integers
 from engine.regimes.agreement import agreements
-from engine.regimes.registry import DETECTORS, HMM, Detection
+from engine.regimes.contract import Detection
+from engine.regimes.registry import DETECTORS, HMM
 from engine.regimes.settings import RegimeSettings
 from engine.regimes.step import best_steps
 

@@ -1,60 +1,20 @@
-"""The detectors behind one interface. A shift is dated to the first observed year after it."""
+"""Every detector, and those that a stock is given."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import groupby
 
 import numpy as np
 
 from engine.errors import FitError
-from engine.forecast import OK
 from engine.history import History
-from engine.models.switching import SD_FLOOR, fit_switching
 from engine.numbers import fixed
 from engine.records import Floats
 from engine.regimes.barry_hartigan import change_points
 from engine.regimes.boxes import Change
+from engine.regimes.contract import Detection, Detector
 from engine.regimes.local_level import fit_local_level
+from engine.regimes.markov import has_ssb, switching_curves, switching_levels
 from engine.regimes.pelt import segment
 from engine.regimes.settings import RegimeSettings
-from engine.years import on_years
-
-MIN_HMM_PAIRS = 10
-
-
-@dataclass(frozen=True, eq=False)
-class Detection:
-    """One detector's result. `level` and `evidence` run along the history's observed years.
-
-    `level` is the fitted log recruitment, and `evidence` what the detector sets against its
-    threshold. `strength` grows with the evidence of any shift, and is what the null compares.
-    `rises` are those of the shifts that are upward.
-    """
-
-    shifts: tuple[int, ...] = ()
-    strength: float = np.nan
-    level: Floats = field(default_factory=lambda: np.empty(0))
-    evidence: Floats = field(default_factory=lambda: np.empty(0))
-    note: str = ""
-    rises: tuple[int, ...] = ()
-    status: str = OK
-
-
-@dataclass(frozen=True)
-class Detector:
-    """`measure` says what its strength is."""
-
-    key: str
-    label: str
-    measure: str
-    find: Callable[[History, RegimeSettings], Detection]
-
-    def detect(self, history: History, settings: RegimeSettings) -> Detection:
-        """The result, or the reason why there is none."""
-        try:
-            return self.find(history, settings)
-        except FitError as error:
-            return Detection(status=str(error))
 
 
 def _rises(history: History, shifts: tuple[int, ...], level: Floats) -> tuple[int, ...]:
@@ -127,46 +87,19 @@ def _local_level(history: History, settings: RegimeSettings) -> Detection:
     return Detection(shifts, size.max(), fit.level, fit.residual, note, rises)
 
 
-def _hmm(history: History, settings: RegimeSettings) -> Detection:
-    if np.isnan(history.parent_ssb).all():
-        raise FitError("needs SSB")
-    pairs, log_ssb = history.require_pairs(MIN_HMM_PAIRS), np.log(history.parent_ssb)
-    s, y = history.parent_ssb / pairs.ssb.mean(), history.log_recruitment - log_ssb
-    fit, paired = fit_switching(s, y), ~np.isnan(y)
-    runs = [
-        (state, years[0])
-        for state, run in groupby(
-            zip(fit.high[paired] > 0.5, pairs.years.tolist(), strict=True), lambda pair: pair[0]
-        )
-        if len(years := [year for _, year in run]) >= settings.state_years
-    ]
-    shifts = tuple(year for (before, _), (after, year) in pairwise(runs) if before != after)
-
-    line = y[paired] - np.polyval(np.polyfit(s[paired], y[paired], 1), s[paired])
-    one_state = -len(line) / 2 * (np.log(2 * np.pi * max(line.var(), SD_FLOOR**2)) + 1)
-    low, high = fit.intercept[:, None] + fit.slope[:, None] * s + log_ssb
-    level, evidence = (
-        on_years(pairs.years, series[paired], history.observed_years)
-        for series in (low + fit.high * (high - low), fit.high)
-    )
-    note = ""
-    if fit.sd.min() <= SD_FLOOR:
-        note = (
-            f"One state's sd rests on its floor of {SD_FLOOR}: that state fits a few years almost "
-            "exactly, and may not be a regime."
-        )
-    elif fit.stay.sum() <= 1:
-        note = "The states do not persist from year to year, so they describe noise, not regimes."
-    # The two lines may cross, so which state is the higher depends on that year's SSB.
-    above = history.years[(fit.high > 0.5) == (high > low)]
-    rises = tuple(year for year in shifts if year in above)
-    return Detection(shifts, 2 * (fit.log_likelihood - one_state), level, evidence, note, rises)
-
-
 PELT = Detector("pelt", "PELT", "fall in penalised cost", _pelt)
 BARRY_HARTIGAN = Detector(
     "barry_hartigan", "Barry-Hartigan", "highest probability", _barry_hartigan
 )
 LOCAL_LEVEL = Detector("local_level", "Local level", "largest residual", _local_level)
-HMM = Detector("hmm", "Hidden Markov", "deviance gained by two states", _hmm)
-DETECTORS = {each.key: each for each in (PELT, BARRY_HARTIGAN, LOCAL_LEVEL, HMM)}
+HMM = Detector("hmm", "Hidden Markov", "deviance gained by two states", switching_curves)
+GAUSSIAN_HMM = Detector(
+    "gaussian_hmm", "Gaussian hidden Markov", "deviance gained by two levels", switching_levels
+)
+USUAL_DETECTORS = (PELT, BARRY_HARTIGAN, LOCAL_LEVEL, HMM)
+DETECTORS = {each.key: each for each in (*USUAL_DETECTORS, GAUSSIAN_HMM)}
+
+
+def detectors_for(history: History) -> tuple[Detector, ...]:
+    """`GAUSSIAN_HMM` stands in where `HMM` has no SSB, so that one idea never has two votes."""
+    return USUAL_DETECTORS if has_ssb(history) else (*USUAL_DETECTORS, GAUSSIAN_HMM)

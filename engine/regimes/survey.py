@@ -1,6 +1,6 @@
 """Every detector on one stock, and the results as tidy tables."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +11,9 @@ from engine.curves.appraisal import SIGNIFICANCE
 from engine.forecast import OK
 from engine.history import History
 from engine.regimes.agreement import Agreement, agreements
+from engine.regimes.contract import Detection
 from engine.regimes.null import AGREEMENT, ANY, STEP
-from engine.regimes.registry import DETECTORS, Detection
+from engine.regimes.registry import DETECTORS, detectors_for
 from engine.regimes.settings import RegimeSettings
 from engine.regimes.step import best_steps
 from engine.stock import Stock
@@ -50,11 +51,12 @@ class Survey:
         return float(np.expm1(x[row:][:YEARS_COMPARED].mean() - x[:row][-YEARS_COMPARED:].mean()))
 
 
-def survey(stock: Stock, settings: RegimeSettings) -> Survey:
-    """Run the four detectors, and group their shifts."""
+def survey(stock: Stock, settings: RegimeSettings, keys: Container[str] = DETECTORS) -> Survey:
+    """Run the stock's detectors, or those of them in `keys`, and group their shifts."""
     require_analysable(stock)
     history = History.of(stock)
-    detections = {key: each.detect(history, settings) for key, each in DETECTORS.items()}
+    detectors = [each for each in detectors_for(history) if each.key in keys]
+    detections = {each.key: each.detect(history, settings) for each in detectors}
     groups = tuple(agreements(detections, settings.tolerance))
     (deviance,), (year,) = best_steps(
         history.observed_years, history.observed[None], settings.min_years

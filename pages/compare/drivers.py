@@ -44,8 +44,9 @@ def content(view: View, run: store.Run, stocks: pd.DataFrame) -> Content:
         "Shifts by detector",
         detectors.assign(label=labels),
         _DETECTOR_COLUMNS,
-        "The hidden Markov model needs SSB. Autocorrelation alone makes every detector report "
-        "some shifts; the Regimes page tests a stock's against that.",
+        "The hidden Markov model needs SSB, and a Gaussian one stands in where there is none. "
+        "Autocorrelation alone makes every detector report some shifts; the Regimes page tests a "
+        "stock's against that.",
         run.title,
     )
     body = [_areas(view, run, stocks), shifts]

@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 import yearclass
 from engine.errors import InputError
 from engine.series import series_table
+from tests.prerequisites import needs_hmmlearn
 from tests.stocks import simulated_stock
 from workspace.export import to_csv
 from yearclass import compare
@@ -68,3 +69,21 @@ def test_mistakes_are_named(file, tmp_path):
     ):
         with pytest.raises(InputError, match=reason):
             compare(file, **options)
+
+
+@needs_hmmlearn
+def test_a_stock_with_no_ssb_gets_the_gaussian_detector_beside_stocks_that_have_it(tmp_path):
+    stocks = [simulated_stock(30, 0, "full"), simulated_stock(30, 1, "bare").replace(ssb=None)]
+    table = series_table(stocks)[["stock", "year", "recruitment", "ssb"]]
+    table.loc[table.year >= 1995, "recruitment"] /= 20
+    table.to_csv(file := tmp_path / "stocks.csv", index=False)
+    rows = pd.read_csv(
+        io.StringIO(printed(regimes_command.regimes, file, "--simulations", 5)), dtype=str
+    )
+    (gaussian,) = rows[rows.detector == "gaussian_hmm"].itertuples()
+    assert (gaussian.stock, gaussian.shift_years, gaussian.status) == ("bare", "1995", "ok")
+    compared = compare(file, simulations=0)
+    assert compared.stocks.set_index("stock").gaussian_hmm_years.dropna().to_dict() == {
+        "bare": "1995"
+    }
+    assert compared.detectors.set_index("detector").with_shift["gaussian_hmm"] == 1

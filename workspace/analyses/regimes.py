@@ -86,6 +86,11 @@ def run(stock: Stock, settings: RegimeSettings, use_cache: bool = True) -> Regim
     return RegimesResult(stock, settings, survey(stock, settings), use_cache)
 
 
+def behind(detectors: pd.DataFrame, stock: Stock, settings: RegimeSettings) -> RegimesResult:
+    """The result that a stored table of detectors came from, with no detector that it lacks."""
+    return RegimesResult(stock, settings, survey(stock, settings, set(detectors["detector"])))
+
+
 def joined_tables(
     results: Sequence[RegimesResult], jobs: int | None, on_progress: OnProgress
 ) -> dict[str, pd.DataFrame]:

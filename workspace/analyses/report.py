@@ -65,7 +65,7 @@ class ReportResult:
     @cached_property
     def regimes(self) -> RegimesResult:
         """Every detector's shifts."""
-        return regimes.run(self.stock, self.settings.regimes)
+        return regimes.behind(self.tables["detectors"], self.stock, self.settings.regimes)
 
     @cached_property
     def basis(self) -> Basis:

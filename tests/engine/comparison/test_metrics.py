@@ -12,6 +12,7 @@ from engine.comparison.profile import characteristics, profile
 from engine.comparison.tallies import area_table, detector_tally, driver_table
 from engine.regimes.settings import RegimeSettings
 from tests.age_structured import example
+from tests.prerequisites import needs_hmmlearn
 from tests.stocks import simulated_stock
 
 AGES = np.arange(1, 7)
@@ -69,11 +70,14 @@ def test_the_ram_stocks_give_the_published_table_and_sigmas(data, ram):
     assert detector_tally(ours).stocks.tolist() == [263] * 5
 
 
+@needs_hmmlearn
 def test_a_stock_without_ssb_or_region_is_counted_as_such():
     stocks = [simulated_stock(region="North"), simulated_stock(name="bare").replace(ssb=None)]
     table = pd.DataFrame([profile(stock, NO_NULL) for stock in stocks])
     assert driver_table(table).stocks.sum() == 1
-    assert detector_tally(table).set_index("detector").stocks["hmm"] == 1
+    tested = detector_tally(table).set_index("detector").stocks
+    assert tested[["pelt", "hmm", "gaussian_hmm"]].tolist() == [2, 1, 1]
+    assert table.not_applied.tolist() == ["", "hmm"]
     areas = area_table(table, "region").set_index("region")
     assert areas.not_tested.to_dict() == {"North": 0, "Not stated": 1}
 

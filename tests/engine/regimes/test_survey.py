@@ -5,14 +5,17 @@ from statsmodels.tsa.arima.model import ARIMA
 from engine.errors import InputError
 from engine.history import History
 from engine.regimes.agreement import agreements
+from engine.regimes.contract import Detection
 from engine.regimes.null import null_table, stationary_ar1, step_test
-from engine.regimes.registry import DETECTORS, PELT, Detection
+from engine.regimes.registry import PELT
 from engine.regimes.settings import RegimeSettings
 from engine.regimes.step import best_steps
 from engine.regimes.survey import detector_table, shift_table, survey, year_table
 from engine.stock import Stock
+from tests.prerequisites import needs_hmmlearn
 
 USUAL = RegimeSettings()
+WITH_SSB = ["pelt", "barry_hartigan", "local_level", "hmm"]
 YEARS = 1980 + np.arange(40)
 
 
@@ -27,7 +30,7 @@ def stepped(size=-2.0):
 
 def test_every_detector_dates_a_clear_shift_to_the_first_year_after_it():
     found = survey(stock_of(stepped()), USUAL)
-    assert found.groups[0].dates == dict.fromkeys(DETECTORS, 2002)
+    assert found.groups[0].dates == dict.fromkeys(WITH_SSB, 2002)
     assert shift_table(found).set_index("year").change[2002] == pytest.approx(-0.86, abs=0.05)
     marked = year_table(found).query("year == 2002")
     assert marked["shift"].tolist() == [True] * 4
@@ -35,7 +38,7 @@ def test_every_detector_dates_a_clear_shift_to_the_first_year_after_it():
 
 def test_a_shift_in_a_gap_is_dated_to_the_first_observed_year():
     found = survey(stock_of(stepped(), excluded_years=(1985, 2002, 2003)), USUAL)
-    assert found.groups[0].dates == dict.fromkeys(DETECTORS, 2004)
+    assert found.groups[0].dates == dict.fromkeys(WITH_SSB, 2004)
 
 
 def test_units_change_nothing():
@@ -45,11 +48,13 @@ def test_units_change_nothing():
         assert scaled.detections[key].strength == pytest.approx(found.strength, abs=1e-4)
 
 
+@needs_hmmlearn
 def test_tied_values_either_side_of_a_step_give_one_shift():
     found = survey(stock_of(3.0 * (YEARS >= 2002), ssb=False), USUAL)
-    assert [each.shifts for each in found.ran.values()] == [(2002,)] * 3
+    assert [each.shifts for each in found.ran.values()] == [(2002,)] * 4
 
 
+@needs_hmmlearn
 def test_a_detector_that_cannot_run_says_why_and_the_others_go_on():
     settings = RegimeSettings(min_years=25, simulations=9)
     found = survey(stock_of(stepped(), ssb=False), settings)
@@ -58,7 +63,7 @@ def test_a_detector_that_cannot_run_says_why_and_the_others_go_on():
         "two regimes of 25 years do not fit in 40",
         "needs SSB",
     ]
-    assert table.false_alarm.notna().tolist() == [False, True, True, False, True, False, True]
+    assert table.false_alarm.notna().tolist() == [False, True, True, False, True, True, False, True]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """A report's analyses are the product's own, and say what they could not do."""
 
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 
@@ -13,6 +15,7 @@ from engine.projection.tables import projection_table
 from engine.report.choice import Ground
 from engine.report.settings import ReportSettings
 from tests.age_structured import example, projector
+from tests.prerequisites import needs_hmmlearn
 from tests.reports import QUICK, analysed, with_memory
 from tests.stocks import awkward_stocks, simulated_stock
 from workspace.analyses import backtest
@@ -81,3 +84,12 @@ def test_a_fault_of_the_machine_is_not_blamed_on_the_data(monkeypatch):
     monkeypatch.setattr(backtest, "run", killed)
     with pytest.raises(InputError, match="killed"):
         analysed(simulated_stock())
+
+
+@needs_hmmlearn
+def test_a_stored_report_shows_only_the_detectors_that_it_ran():
+    analysis = analysed(with_memory(0.5))
+    assert "gaussian_hmm" in analysis.regimes.survey.ran
+    earlier = analysis.tables["detectors"].query("detector != 'gaussian_hmm'")
+    stored = replace(analysis, tables={**analysis.tables, "detectors": earlier})
+    assert list(stored.regimes.survey.ran) == ["pelt", "barry_hartigan", "local_level"]
