@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 
 from components.figures.style import METHOD_COLOURS, MUTED, Panels, band, tint, titled
 from engine.forecasters.registry import METHODS
-from engine.projection.advice import threshold_of
 from engine.projection.basis import Basis
+from engine.projection.constant_f import threshold_of
 from engine.projection.findings import f_name
 from engine.projection.plausibility import flagged, for_axes
 from engine.projection.references import Point

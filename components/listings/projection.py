@@ -9,8 +9,8 @@ from components.tables import Column
 from engine.forecast import OK
 from engine.forecasters.contract import Method
 from engine.numbers import amount, between, fixed, level, percent, risk
-from engine.projection.advice import threshold_of
 from engine.projection.basis import Basis
+from engine.projection.constant_f import threshold_of
 from engine.projection.findings import ALL_FLAGGED, f_name, left_out, risk_against
 from engine.projection.plausibility import flagged
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import pandas as pd
 
-from engine.projection import advice, tables
+from engine.projection import constant_f, tables
 from engine.projection.basis import Basis
 from engine.projection.plan import HarvestKind
 from engine.projection.plausibility import flags
@@ -36,12 +36,12 @@ def _qualified(table: Table) -> Table:
 _SUMMARIES: dict[str, Table] = {
     "projection": lambda each: tables.projection_table(_projected(each)),
     "risk": lambda each: tables.risk_table(each[0].basis, _projected(each)),
-    "profile": advice.profile_table,
-    "f_at_risk": advice.f_at_risk_table,
+    "profile": constant_f.profile_table,
+    "f_at_risk": constant_f.f_at_risk_table,
     "deterministic": tables.deterministic_table,
-    "catch_options": advice.catch_options_table,
-    "rebuilding": advice.rebuilding_table,
-    "p_star": advice.p_star_table,
+    "catch_options": constant_f.catch_options_table,
+    "rebuilding": constant_f.rebuilding_table,
+    "p_star": constant_f.p_star_table,
     "spread": spread_table,
 }
 TABLES: dict[str, Table] = {

@@ -12,7 +12,7 @@ from components.projection_controls import ProjectionControls
 from components.tables import csv_link
 from engine.forecasters.registry import METHODS
 from engine.numbers import between
-from engine.projection import advice
+from engine.projection import constant_f
 from engine.projection.basis import Basis
 from engine.projection.findings import ALL_FLAGGED, left_out
 from engine.projection.plausibility import flagged
@@ -58,7 +58,7 @@ def options(request: ProjectionRequest, result: ProjectionResult) -> Content:
     labels = {each.method.key: each.method.label for each in result.projectors}
     first = next(iter(labels))
     chosen = request.view.query.choice("of", labels, first)
-    planned = table[table["option"] == advice.PLAN]
+    planned = table[table["option"] == constant_f.PLAN]
     without, planned = left_out(flagged(planned).sum()), planned[~flagged(planned)]
     unit, year = f" {basis.stock.ssb_unit}".rstrip(), basis.advice_year
     body = [

@@ -10,7 +10,7 @@ from engine.errors import InputError
 from engine.forecast import OK
 from engine.forecasters.registry import DEFAULT_METHODS, METHODS, methods_for
 from engine.model_curve import ModelCurve
-from engine.projection import advice, exports, findings
+from engine.projection import constant_f, exports, findings
 from engine.projection.basis import Basis, prepare
 from engine.projection.catalogue import TABLES, points_used
 from engine.projection.plausibility import flags, for_axes
@@ -116,7 +116,7 @@ class ProjectionResult:
     def profile_beyond(self) -> pd.DataFrame:
         """More rows of `profile`, for a figure to reach the F of `f_at_risk`. There may be none."""
         solved = self.tables["f_at_risk"]
-        rows = advice.profile_beyond(self.projectors, for_axes(solved))
+        rows = constant_f.profile_beyond(self.projectors, for_axes(solved))
         return rows.merge(solved[["method", "flag"]]) if len(rows) else rows
 
 

@@ -6,7 +6,7 @@ import pytest
 import yearclass
 from engine.doubt.learned import LEARNED
 from engine.errors import InputError
-from engine.projection import advice
+from engine.projection import constant_f
 from engine.projection.baranov import mean_survival
 from engine.projection.basis import Noise
 from engine.projection.past_fishing import carried_forward, traced_back
@@ -165,7 +165,7 @@ def test_mohns_rho_moves_the_median_and_not_the_tails_with_it():
 
 
 def test_p_star_has_a_buffer_between_its_levels():
-    catches = advice.p_star_table([run(p_star="0.1,0.5")])["catch"]
+    catches = constant_f.p_star_table([run(p_star="0.1,0.5")])["catch"]
     assert catches[0] < 0.7 * catches[1]
 
 

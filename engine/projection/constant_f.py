@@ -1,4 +1,4 @@
-"""What to fish: the probability profile, catch options, the rebuilding F and catch at P*.
+"""One level of fishing, held: the probability profile, the rebuilding F and catch at P*.
 
 Each follows the harvest plan up to the advice year, and varies the fishing from then on.
 """

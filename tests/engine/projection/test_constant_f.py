@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.projection import advice, findings, tables
+from engine.projection import constant_f, findings, tables
 from engine.projection.project import Projection
 from tests.age_structured import exact, example, projector
 
@@ -17,12 +17,12 @@ def test_risk_is_counted_by_year_and_at_least_once():
 
 def test_the_f_for_a_risk_gives_that_risk_when_it_is_fished():
     settings = {"method": "beverton_holt", "draws": 1000, "start_cv": 0.2, "risk": 0.1}
-    row = advice.f_at_risk_table([projector(**settings)]).iloc[0]
+    row = constant_f.f_at_risk_table([projector(**settings)]).iloc[0]
     result = projector(harvest=f"multiplier:1,f:{row['f']}", **settings).project()
     assert np.mean(result.paths["ssb"][-1] < row["value"]) == row["achieved"] == 0.1
     assert np.median(result.during("catch", 2027)) == pytest.approx(row["catch"])
 
-    profile = advice.profile_table([projector(**settings)])
+    profile = constant_f.profile_table([projector(**settings)])
     assert profile["p_below_blim"].is_monotonic_increasing
     assert ((profile["p_below_blim"] <= 0.1) == (profile["f"] <= row["f"])).all()
 
@@ -30,7 +30,7 @@ def test_the_f_for_a_risk_gives_that_risk_when_it_is_fished():
 def test_rebuilding_meets_its_probability_or_says_why_not():
     def solved(target):
         settings = {"rebuild_target": target, "rebuild_probability": 0.75, "target_year": 2032}
-        return advice.rebuilding_table([projector(**settings)]).iloc[0]
+        return constant_f.rebuilding_table([projector(**settings)]).iloc[0]
 
     assert solved(60_000)["achieved"] == 0.75
     assert solved(1e8)["status"] == "not met even with no fishing"
@@ -40,13 +40,13 @@ def test_rebuilding_meets_its_probability_or_says_why_not():
 
 def test_the_catch_at_p_star_overfishes_that_often():
     settings = {"start_cv": 0.3, "f_limit": 0.3, "p_star": "0.1,0.4"}
-    for row in advice.p_star_table([projector(**settings)]).itertuples():
+    for row in constant_f.p_star_table([projector(**settings)]).itertuples():
         result = projector(harvest=f"multiplier:1,catch:{row.catch}", **settings).project()
         assert np.mean(result.during("f", 2027) > 0.3) == row.p_star
 
 
 def test_catch_options_trade_catch_against_ssb():
-    options = advice.catch_options_table([projector(harvest="catch:9000")]).set_index("option")
+    options = constant_f.catch_options_table([projector(harvest="catch:9000")]).set_index("option")
     assert options.loc["No fishing", ["catch", "f", "catch_change"]].tolist() == [0, 0, -1]
     assert options.loc["Harvest plan", "catch"] == pytest.approx(9000)
     assert options.sort_values("catch")["ssb_next"].is_monotonic_decreasing
@@ -56,10 +56,10 @@ def test_a_failed_method_is_a_row_with_its_reason():
     failed = projector(example().replace(ssb=None), "beverton_holt")
     for table, column in (
         (tables.risk_table(failed.basis, [failed.project()]), "probability"),
-        (advice.profile_table([failed]), "p_below_blim"),
-        (advice.f_at_risk_table([failed]), "f"),
-        (advice.catch_options_table([failed]), "p_below_bpa"),
-        (advice.p_star_table([failed]), "catch"),
+        (constant_f.profile_table([failed]), "p_below_blim"),
+        (constant_f.f_at_risk_table([failed]), "f"),
+        (constant_f.catch_options_table([failed]), "p_below_bpa"),
+        (constant_f.p_star_table([failed]), "catch"),
     ):
         assert table["status"].str.contains("needs SSB").all()
         assert table[column].isna().all()
