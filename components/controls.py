@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from components.blocks import aria, help_tip
 from components.query import Query, spelled
+from engine.assumption import GROUP
 from engine.curves.forms import FORMS
 from engine.forecasters.contract import Family
 from engine.forecasters.registry import METHODS
@@ -100,8 +101,11 @@ class Controls:
         )
 
     def methods(self, default: Sequence[str], everything: bool = False) -> Component:
-        """The registry's methods by family, perhaps with a choice that stands for all of them."""
-        data = method_options(METHODS)
+        """The registry's methods by family, perhaps with a choice that stands for all of them.
+
+        The group's assumption is always shown, so it is no choice.
+        """
+        data = method_options(key for key in METHODS if key != GROUP)
         if everything:
             data.insert(0, {"group": "Sets", "items": _options({"all": "All methods that apply"})})
         return self.several("methods", "Methods", data, default)
@@ -119,8 +123,8 @@ class Controls:
                 for key in get_args(field.annotation)
             }
             return self.select(name, label, options, default)
-        if str in (field.annotation, *get_args(field.annotation)):
-            return self.text(name, label, default)
+        if str in (field.annotation, *get_args(field.annotation)) or isinstance(default, tuple):
+            return self.text(name, label, spelled(default))
         fractional = float in (field.annotation, *get_args(field.annotation))
         blank = "Automatic" if field.default is None else str(field.default)
         return self.number(name, label, default, allowDecimal=fractional, placeholder=blank)

@@ -75,6 +75,7 @@ class Forecast:
     draws: Floats
     status: str = OK
     summary: str = ""
+    caution: str = ""
 
 
 def random_stream(seed: int, method: str, origin: int) -> Generator:
@@ -83,17 +84,20 @@ def random_stream(seed: int, method: str, origin: int) -> Generator:
 
 
 def simulate(
-    method: Method, history: History, years: int, settings: Simulation
+    method: Method, history: History, years: int, settings: Simulation, live: bool = False
 ) -> tuple[Model, Floats]:
     """Fit once and draw log recruitment as it will be estimated, a row a year.
 
-    Every failure is a `FitError`.
+    A `live` forecast begins with the years that the model replaces. Every failure is a `FitError`.
     """
     try:
         model = method.fitted(history, settings.method_settings)
         start = model.start_estimates or model.start
         step = start(settings.draws, random_stream(settings.seed, method.key, history.origin))
-        paths = np.array([step(np.full(settings.draws, ssb)) for ssb in history.future_ssb(years)])
+        parents = history.future_ssb(years)
+        if live and model.replaced:
+            parents = np.concatenate([history.parent_ssb[-model.replaced :], parents])
+        paths = np.array([step(np.full(settings.draws, ssb)) for ssb in parents])
     except (ArithmeticError, ValueError) as error:
         raise FitError(f"numerical failure: {error}") from error
     if not (np.abs(paths) < np.log(np.finfo(float).max) / 2).all():
@@ -112,16 +116,20 @@ def summarise_draws(draws: Floats) -> Floats:
 
 
 def forecast(stock: Stock, method: Method, settings: ForecastSettings) -> Forecast:
-    """Forecast from the last estimated recruitment. A failed fit is a result, with its reason."""
+    """Forecast from the last estimated recruitment, and over any that the method replaces.
+
+    A failed fit is a result, with its reason.
+    """
     require_analysable(stock)
     history = History.of(stock, provisional=True)
     years = history.origin + 1 + np.arange(settings.years)
     try:
-        model, paths = simulate(method, history, settings.years, settings)
+        model, paths = simulate(method, history, settings.years, settings, live=True)
     except FitError as error:
         nothing = np.full((settings.years, settings.draws), np.nan)
         return Forecast(stock.name, method, years, nothing, status=str(error))
-    return Forecast(stock.name, method, years, np.exp(paths), summary=model.summary)
+    years = np.arange(years[0] - model.replaced, years[-1] + 1)
+    return Forecast(stock.name, method, years, np.exp(paths), OK, model.summary, model.caution)
 
 
 def forecast_table(forecasts: Sequence[Forecast]) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from engine.assumption import GROUP
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
 from engine.history import History
@@ -15,7 +16,9 @@ def forecast_finding(stock: Stock, table: pd.DataFrame) -> tuple[str, str]:
     made = table.dropna(subset="q50")
     if made.empty:
         return "None of the chosen methods could be fitted.", "The reasons are below."
-    first, unit = made.iloc[0], f" {stock.recruitment_unit}".rstrip()
+    # One method may begin earlier than the rest, in place of the last estimates.
+    coming = made[made["year"] == made.groupby("method")["year"].min().max()]
+    first, unit = coming.iloc[0], f" {stock.recruitment_unit}".rstrip()
     relative = first["q50"] / np.exp(History.of(stock).observed.mean()) - 1
     side = f"{percent(abs(relative))} {'above' if relative > 0 else 'below'}"
     finding = (
@@ -26,6 +29,11 @@ def forecast_finding(stock: Stock, table: pd.DataFrame) -> tuple[str, str]:
     detail = (
         f"That is the median; the 80% interval is {amount(first['q10'])} to {amount(first['q90'])}."
     )
+    if first["q10"] == first["q90"]:
+        detail = "That is taken as certain."
+    if first["method"] == GROUP and len(coming) > 1:
+        rival = coming.iloc[1]
+        detail += f" {METHODS[rival['method']].label} puts it at {amount(rival['q50'])}."
     last = made[made["year"] == made["year"].max()]
     if len(last) > 1:
         detail += (

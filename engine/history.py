@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from engine.assumption import Assumption
 from engine.covariates.covariate import Covariate
 from engine.errors import FitError
 from engine.records import Floats, Integers
@@ -39,6 +40,9 @@ class History:
     provisional: bool = False
     # Those in use, each cut to the values that were available at the origin.
     covariates: tuple[Covariate, ...] = ()
+    assumption: Assumption | None = None
+    # Years from the origin to the stock's last estimate, by which a typed span is moved back.
+    years_back: int = 0
 
     @classmethod
     def of(
@@ -69,6 +73,8 @@ class History:
             lag=stock.lag,
             provisional=provisional,
             covariates=tuple(each.known_in(last) for each in stock.covariates if each.used),
+            assumption=stock.assumption,
+            years_back=int(stock.years[usable][-1]) - last,
         )
 
     @property

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, field_validator, model_validator
 
+from engine.assumption import Assumption
 from engine.at_age import AtAge
 from engine.covariates.covariate import Covariate
 from engine.errors import InputError
@@ -53,6 +54,8 @@ class Stock(Record):
     # Named blim, bpa, btrigger, bmsy, fmsy, flim or fpa; biomasses are in the unit of SSB.
     reference_points: Mapping[str, float] = {}
     model_curve: ModelCurve | None = None
+    # The recruitment that the stock's working group assumes in its projections.
+    assumption: Assumption | None = None
     assessment_year: int | None = None
     # Earlier assessments of this stock, oldest first, each with its own `assessment_year`.
     vintages: tuple["Stock", ...] = ()

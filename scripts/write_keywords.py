@@ -11,6 +11,7 @@ from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
+from engine.assumption import RuleSettings
 from engine.forecasters.settings import MethodSettings
 from engine.model_curve import ModelCurve
 from engine.projection.settings import ProjectionSettings
@@ -41,6 +42,7 @@ WIDER = {
     "covariates": "str | Sequence[str] | None",
     "covariate_file": "str | PathLike[str] | pd.DataFrame | None",
     "covariate_months": "int | Sequence[int] | str | None",
+    "recruitment_years": "str | tuple[int | None, int | None] | None",
     "biology_years": SPAN,
     "selectivity_years": SPAN,
     "fbar_ages": f"{SPAN} | None",
@@ -76,10 +78,16 @@ def groups() -> Iterator[Group]:
         fields(CovariateOptions),
     )
     yield Group(
+        "ImportKeywords",
+        "The data, and the settings of a working group's rule.",
+        "DataKeywords",
+        fields(RuleSettings),
+    )
+    yield Group(
         "HindcastKeywords",
         "The data and the methods' settings, but for the pool, which a hindcast sets itself.",
-        "DataKeywords",
-        fields(MethodSettings, without=["pool_years"]),
+        "ImportKeywords",
+        fields(MethodSettings, without=["pool_years", *RuleSettings.model_fields]),
     )
     yield Group(
         "MethodKeywords",

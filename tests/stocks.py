@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 
+from engine.assumption import Assumption
 from engine.examples import example_stocks
 from engine.stated_errors import ModelForecast, StatedErrors
 from engine.stock import Stock
@@ -42,6 +43,7 @@ def with_every_field():
     )
     return stock.replace(
         catch_unit="tonnes",
+        assumption=Assumption(method="resample", recruitment_years="from 2000", replace_last=1),
         stated_errors=errors,
         uncertainty={"ssb_sd": 0.2 * stock.ssb, "recruitment_low": 0.5 * stock.recruitment},
         at_age=at_age.replace(

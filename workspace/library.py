@@ -153,10 +153,14 @@ def _add(database: sqlite3.Connection, stock: Stock, replace: bool) -> Imported:
         if taken is None:
             break
         stored = _get(database, taken)
+        kept = named.assumption or stored.stock.assumption
         # The same data from a file of another name are the same stock.
-        if stored.stock == named.replace(source=stored.stock.source):
+        if stored.stock == named.replace(source=stored.stock.source, assumption=kept):
             return Imported(taken, name, "unchanged")
         if replace:
+            # A rule carries over to the next assessment. Typed values were for other years.
+            if kept and not kept.recruitment_values:
+                named = named.replace(assumption=kept)
             _revise(database, taken, named, "Replaced by an import", stored.revision)
             return Imported(taken, name, "replaced")
     stock_id = _free_id(database, name)

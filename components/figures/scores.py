@@ -17,9 +17,9 @@ _DOTTED = {"color": MUTED, "width": 1, "dash": "dot"}
 
 def ranking_figure(board: pd.DataFrame) -> go.Figure:
     """A row a method: skill with its interval, beside coverage against the ideal band."""
-    labels = [METHODS[key].label for key in board["method"]]
+    labels = [METHODS[key].name_in_text for key in board["method"]]
     colours = [METHOD_COLOURS[key] for key in board["method"]]
-    reference = METHODS[board["reference"].iloc[0]].label
+    reference = METHODS[board["reference"].iloc[0]].name_in_text
     panels = Panels([f"Skill against {reference}", "Coverage of the 95% interval"])
     panels.height = 110 + 26 * len(board)
     marker = {"color": colours, "size": 11, "line": {"width": 2, "color": colours}}

@@ -13,6 +13,7 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 from plotly.colors import hex_to_rgb
 
+from engine.assumption import GROUP
 from engine.forecasters.registry import DEFAULT_METHODS, METHODS
 from engine.stock import Stock
 
@@ -24,6 +25,7 @@ _MORE = ("#cc6677", "#44aa99", "#aa4499", "#a6761d", "#6699cc", "#ee7733", "#3c9
 METHOD_COLOURS = {
     **dict(zip(METHODS, cycle(_MORE), strict=False)),
     **dict(zip((*DEFAULT_METHODS, "geomean10"), (*PALETTE, "#999933"), strict=True)),
+    GROUP: "#7d6b5d",
 }
 
 _AXIS = {

@@ -4,7 +4,7 @@ import pandas as pd
 
 from components.listings import Listing
 from components.tables import Column
-from engine.backtest.findings import standings
+from engine.backtest.findings import group_first, standings
 from engine.backtest.summary import IDEAL_COVERAGE
 from engine.forecast import QUANTILES
 from engine.forecasters.registry import METHODS
@@ -33,7 +33,7 @@ def _coverage(share: float) -> str:
 
 
 def leaderboard_listing(board: pd.DataFrame) -> Listing:
-    """One horizon of a leaderboard, best first."""
+    """One horizon of a leaderboard: the group's assumption, and then best first."""
     rows = board.assign(
         label=[METHODS[key].label for key in board["method"]],
         standing=standings(board),
@@ -63,4 +63,4 @@ def leaderboard_listing(board: pd.DataFrame) -> Listing:
         "relative to the usual year-to-year change; it rewards narrow forecasts, so it does not "
         "set the rank."
     )
-    return Listing("Leaderboard", rows, columns, caption, explanation, board)
+    return Listing("Leaderboard", group_first(rows), columns, caption, explanation, board)

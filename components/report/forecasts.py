@@ -68,7 +68,7 @@ def _evidence(analysis: ReportResult, board: pd.DataFrame, ahead: str) -> list[B
 
 def _leaderboard(board: pd.DataFrame, ahead: str, only: tuple[str, ...] | None) -> Listing:
     listing = listings.leaderboard_listing(board)
-    rows, reference = listing.rows, METHODS[board["reference"].iloc[0]].label
+    rows, reference = listing.rows, METHODS[board["reference"].iloc[0]].name_in_text
     if not board["tested"].any():
         rows = rows.assign(standing=rows["standing"].where(rows["n"] == 0, "Too few to tell"))
     caption = (
@@ -97,7 +97,8 @@ def forecast(analysis: ReportResult) -> Section:
     made = analysis.tables["forecast"].query("status == @OK", local_dict={"OK": OK})
     since = max(stock.years[stock.usable][0], made["year"].min() - YEARS_OF_HISTORY)
     feedback = "The projection lets SSB change, so its recruitment can differ from this."
-    first = METHODS[made["method"].iloc[0]]
+    used = analysis.choice.method
+    first = METHODS[used if used in set(made["method"]) else made["method"].iloc[0]]
     unit = f"Recruitment is in {stock.recruitment_unit}." if stock.recruitment_unit else ""
     failures = "Could not be fitted: " + fits["status"] + "."
     described = fits.assign(fit=fits["fit"].where(fits["status"] == OK, failures))
@@ -113,7 +114,7 @@ def forecast(analysis: ReportResult) -> Section:
             ),
         ),
         Listing(
-            f"Forecast by {first.label}",
+            f"Forecast by {first.name_in_text}",
             made[made["method"] == first.key],
             listings.FORECAST_COLUMNS[1:],
             sentences(unit, listings.MEAN_NOTE),
@@ -123,6 +124,6 @@ def forecast(analysis: ReportResult) -> Section:
             described,
             [Column("label", "Method"), Column("fit", "Fitted here")],
         ),
-        Text(sentences(first.idea, first.assumptions), f"What {first.label} assumes."),
+        Text(sentences(first.idea, first.assumptions), f"What {first.name_in_text} assumes."),
     ]
     return Section(Part.FORECAST.value, blocks)

@@ -8,6 +8,7 @@ import pandas as pd
 from components.listings import Listing
 from components.report.document import Bibliography, Block, Section, Text, sentences
 from components.tables import Column
+from engine.assumption import GROUP
 from engine.forecasters.registry import METHODS
 from engine.numbers import counted, spoken
 from workspace.analyses.report import ReportResult
@@ -109,7 +110,9 @@ def _paragraphs(analysis: ReportResult) -> Iterator[Text]:
     if "leaderboard" in tables:
         yield Text(_backtest(analysis), "Backtest.")
     if "forecast" in tables:
-        method = METHODS[analysis.choice.method]
+        method, own = METHODS[analysis.choice.method], analysis.stock.assumption
+        if own and method.key == GROUP:
+            method = METHODS[own.method]
         paths = (
             f"Each method was fitted to the whole series and gave {settings.draws:,} simulated "
             "paths. Autocorrelation that a method ignores makes its intervals too narrow (Johnson "

@@ -54,7 +54,9 @@ def projection(analysis: ReportResult) -> Section:
     basis, tables = analysis.basis, analysis.tables
     results, risks = tables["projection"], tables["risk"]
     count, first = results["method"].nunique(), METHODS[results["method"].iloc[0]]
-    banded = "each method's" if count <= figures.MAX_BANDS else f"{first.label}'s"
+    banded = "each method's" if count <= figures.MAX_BANDS else f"{first.name_in_text}'s"
+    chosen = analysis.choice.method
+    used = METHODS[chosen] if chosen in set(results["method"]) else first
     plan = f"The stock is projected with {harvest_in_words(basis)}."
     stand_ins = findings.stand_ins(points_used(basis, list(tables)))
     blocks: list[Block] = [
@@ -71,7 +73,7 @@ def projection(analysis: ReportResult) -> Section:
             f"Lines are medians, and bands {banded} 90% interval"
             f"{' and 50% interval' if count == 1 else ''}.",
         ),
-        _outlook(basis, listings.labelled(results[results["method"] == first.key])),
+        _outlook(basis, listings.labelled(results[results["method"] == used.key])),
         Figure(
             "Risk by year",
             figures.risk_figure(basis, risks),
@@ -87,7 +89,7 @@ def projection(analysis: ReportResult) -> Section:
             ),
             "Left: the dotted line is the accepted risk. Right: medians with 90% intervals.",
         ),
-        listings.options_listing(basis, tables["catch_options"], first),
+        listings.options_listing(basis, tables["catch_options"], used),
     ]
     if "rebuilding" in tables:
         aim = listings.rebuilding_aim(basis)

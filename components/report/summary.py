@@ -9,11 +9,14 @@ from components.report.document import Block, BulletList, Callout, Section, Text
 from components.report.projection import harvest_in_words, notes
 from components.report.stock import driver
 from components.tables import Column
+from engine.assumption import GROUP
+from engine.assumption_findings import described
 from engine.backtest.summary import IDEAL_COVERAGE
 from engine.forecast import OK
 from engine.forecast_findings import forecast_finding
-from engine.forecasters.contract import Source
+from engine.forecasters.contract import Family, Source
 from engine.forecasters.registry import METHODS
+from engine.forecasters.selection import UNTESTABLE, is_typed
 from engine.numbers import amount, counted, fixed, level, percent, spoken
 from engine.projection.findings import risk_against, stand_ins, unmet_catches
 from engine.projection.plausibility import flagged
@@ -27,6 +30,8 @@ YEARS_QUOTED = 3
 def summary(analysis: ReportResult) -> Section:
     """It opens with the recommendation."""
     blocks: list[Block] = [recommendation(analysis)]
+    if analysis.stock.assumption:
+        blocks.append(Text(described(analysis.stock), "The group's assumption."))
     if "forecast" in analysis.tables:
         blocks += [*_findings(analysis), *_wording(analysis), assumptions(analysis)]
         blocks.append(BulletList("Bear in mind", _cautions(analysis)))
@@ -45,7 +50,7 @@ def recommendation(analysis: ReportResult) -> Callout:
     evidence = analysis.omitted.get(Part.BACKTEST, unscored)
     if advice:
         evidence = sentences(advice.finding, advice.reasons)
-    status = analysis.tables["fits"]["status"].iloc[0]
+    status = _fit_used(analysis)["status"]
     if status != OK:
         title = f"{label} would be used, but cannot be fitted to the whole series."
         return Callout(title, f"The reason: {status}. Choose another method. {evidence}")
@@ -53,6 +58,11 @@ def recommendation(analysis: ReportResult) -> Callout:
     if choice.ground is Ground.USER:
         title = f"{label} is the recruitment assumption, by the authors' choice."
         return Callout(title, sentences(flag, f"What the backtest says: {evidence}"))
+    if choice.ground is Ground.GROUP:
+        title = "This stock's past cannot choose a method, so keep the group's assumption."
+        return Callout(title, sentences(flag, evidence))
+    if choice.method == GROUP:
+        return Callout("Keep the group's assumption.", sentences(flag, evidence))
     if choice.ground is Ground.DEFAULT:
         title = f"This stock's past cannot choose a method, so use the default, {label}."
         record = "The default rests on its record in other stocks."
@@ -64,6 +74,10 @@ def recommendation(analysis: ReportResult) -> Callout:
         title = f"The backtest favours {label}, but its projection should not be relied on."
         return Callout(title, sentences(flag, evidence))
     return Callout(f"Use {label} as the recruitment assumption.", evidence)
+
+
+def _fit_used(analysis: ReportResult) -> pd.Series:
+    return analysis.tables["fits"].set_index("method").loc[analysis.choice.method]
 
 
 def _findings(analysis: ReportResult) -> list[Block]:
@@ -82,7 +96,7 @@ def _findings(analysis: ReportResult) -> list[Block]:
         basis = analysis.basis
         harvest, solved = f"That is with {harvest_in_words(basis)}.", tables["f_at_risk"]
         own = solved.loc[solved["method"] == analysis.choice.method, "f"].dropna()
-        label = METHODS[analysis.choice.method].label
+        label = METHODS[analysis.choice.method].name_in_text
         if _own_flag(analysis):
             label += ", which is flagged,"
         text = sentences(
@@ -99,14 +113,19 @@ def _findings(analysis: ReportResult) -> list[Block]:
 def _wording(analysis: ReportResult) -> list[Block]:
     """A paragraph that stands alone, to be pasted into an assessment report."""
     stock, method = analysis.stock, METHODS[analysis.choice.method]
-    if analysis.tables["fits"]["status"].iloc[0] != OK:
+    if _fit_used(analysis)["status"] != OK:
         return []
     age = f" at age {stock.recruitment_age}" if stock.recruitment_age is not None else ""
     source = "of" if method.source is Source.YEARCLASS else "following"
     fitted = stock.years[stock.usable]
+    how = (
+        f"was simulated with the method “{method.label}” {source} {method.source}, fitted to the "
+        f"estimates for {spell_years(fitted)}."
+    )
+    if method.family is Family.RULE:
+        how = f"was assumed as follows. {_fit_used(analysis)['fit']}"
     text = sentences(
-        f"Recruitment{age} after {fitted[-1]} was simulated with the method “{method.label}” "
-        f"{source} {method.source}, fitted to the estimates for {spell_years(fitted)}.",
+        f"Recruitment{age} after {fitted[-1]} {how}",
         _ground(analysis),
         _values(analysis),
         _own_flag(analysis),
@@ -149,7 +168,7 @@ def _projected(analysis: ReportResult) -> set[str]:
 
 def _ground(analysis: ReportResult) -> str:
     choice = analysis.choice
-    if choice.ground is Ground.USER:
+    if choice.ground in (Ground.USER, Ground.GROUP):
         return ""
     if choice.ground is Ground.DEFAULT:
         return "It is the default, since a backtest on this stock could not choose among methods."
@@ -158,7 +177,11 @@ def _ground(analysis: ReportResult) -> str:
     tested = f"{counted(own['n'], 'past forecast')} {counted(choice.horizon, 'year')} ahead"
     if len(board) == 1:
         return f"It was the only method scored, on {tested}."
-    rank = "had the best score" if own.name == board.index[0] else "was not clearly beaten"
+    rank = (
+        "had the best score"
+        if own["crps_log"] == board["crps_log"].min()
+        else "was not clearly beaten"
+    )
     return (
         f"It {rank} in a backtest of {len(board)} methods on {tested}, in which its 95% interval "
         f"held {percent(own['coverage95'])} of the outcomes."
@@ -174,8 +197,8 @@ def _standings(analysis: ReportResult, horizon: int | None = None) -> pd.DataFra
 def assumptions(analysis: ReportResult) -> Listing:
     """The rival assumptions side by side: their record, their recruitment and what follows."""
     tables, stock, choice = analysis.tables, analysis.stock, analysis.choice
-    rows = labelled(tables["forecast"].drop_duplicates("method")).set_index("method")
-    year, columns = rows["year"].iloc[0], [Column("label", "Assumption")]
+    year, columns = stock.years[stock.usable][-1] + 1, [Column("label", "Assumption")]
+    rows = labelled(tables["forecast"][tables["forecast"]["year"] == year]).set_index("method")
     which = f"the {year} year class" if stock.by_year_class else year
     recruits = rows
     if "projection" in tables:
@@ -183,7 +206,7 @@ def assumptions(analysis: ReportResult) -> Listing:
         first = tables["projection"].query(f"quantity == 'recruitment' and year == {year}")
         recruits, which = first.set_index("method"), f"{year} in the projection"
     rows = rows[["stock", "label"]].assign(year=year, median=recruits["q50"], mean=recruits["mean"])
-    caption = f"The first row is the one used. Recruits are those of {which}"
+    caption = f"{METHODS[choice.method].label} is the one used. Recruits are those of {which}"
     caption += f", in {stock.recruitment_unit}." if stock.recruitment_unit else "."
     for horizon in list(choice.advice)[:3]:
         board = _standings(analysis, horizon)
@@ -220,7 +243,7 @@ def assumptions(analysis: ReportResult) -> Listing:
 
 def _cautions(analysis: ReportResult) -> list[str]:
     stock, choice, tables = analysis.stock, analysis.choice, analysis.tables
-    label, lines = METHODS[choice.method].label, []
+    label, lines = METHODS[choice.method].name_in_text, []
     for horizon, advice in choice.advice.items():
         own = _standings(analysis, horizon).reindex([choice.method]).iloc[0]
         beaten, ahead = own["standing"] == "Behind", counted(horizon, "year")
@@ -231,15 +254,17 @@ def _cautions(analysis: ReportResult) -> list[str]:
             )
         if beaten or (horizon != choice.horizon and advice.method not in (None, choice.method)):
             lines.append(
-                f"At {ahead} ahead the backtest favours {METHODS[str(advice.method)].label}"
+                f"At {ahead} ahead the backtest favours {METHODS[str(advice.method)].name_in_text}"
                 + (f", and {label} is clearly beaten." if beaten else ".")
             )
-    first = tables["forecast"]["year"].min()
+    first = stock.years[stock.usable][-1] + 1
     if replaced := stock.years[(stock.years >= first) & (stock.recruitment > 0)].tolist():
         lines.append(
             f"The data give a recruitment for {spell_years(replaced)}, which is assumed or left "
             "out. The forecast takes its place."
         )
+    if is_typed(stock):
+        lines.append(f"The backtest says nothing of the group's assumption. {UNTESTABLE}")
     if len(tables["checks"]):
         lines.append(f"The data check has {counted(len(tables['checks']), 'finding')}, below.")
     if stock.ssb is not None and stock.recruitment_age is None and not stock.by_year_class:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from engine.assumption import GROUP
 from engine.backtest.settings import BacktestSettings
 from engine.forecast import OK
 from engine.forecasters.registry import METHODS
@@ -26,6 +27,11 @@ def standings(board: pd.DataFrame) -> list[str]:
     """Where each method of one horizon's leaderboard stands."""
     cases = [board["n"] == 0, np.arange(len(board)) == 0, board["best_set"]]
     return list(np.select(cases, ["Not ranked", "Best score", "Tied with best"], "Behind"))
+
+
+def group_first(board: pd.DataFrame) -> pd.DataFrame:
+    """The rows as they are, but with those of the group's assumption at the top."""
+    return board.sort_values("method", key=lambda keys: keys != GROUP, kind="stable")
 
 
 def failure_lines(board: pd.DataFrame) -> list[str]:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from engine.assumption import GROUP
 from engine.backtest.summary import SCORES, with_outcomes
 from engine.backtest.uncertainty import LEVEL, Resampled, confidence_set, resampled_means
 from engine.errors import InputError
@@ -14,12 +15,24 @@ from engine.value.terciles import VALUE_COLUMNS
 # A method that forecast less than this share of the targets would shrink everyone's comparison.
 MIN_SHARE = 0.8
 REFERENCE = "mean"
+GAIN_COLUMNS = ("gain", "gain_low", "gain_high")
 _UNSCORED = ["mean", "pit", *VALUE_COLUMNS]
 
 
 def default_reference(methods: list[str]) -> str:
     """The long-term mean, or the first method if that was not run."""
     return REFERENCE if REFERENCE in methods else methods[0]
+
+
+def usual_reference(forecasts: pd.DataFrame) -> str:
+    """The group's assumption if it is ranked at every horizon, or else `default_reference`."""
+    methods = forecasts["method"].unique().tolist()
+    if GROUP in methods:
+        made = (forecasts["status"] == OK).groupby([forecasts["horizon"], forecasts["method"]])
+        counts = made.sum().unstack(fill_value=0)
+        if (counts[GROUP] >= MIN_SHARE * counts.max(axis=1)).all():
+            return GROUP
+    return default_reference(methods)
 
 
 def shared_forecasts(forecasts: pd.DataFrame) -> pd.DataFrame:
@@ -35,13 +48,14 @@ def leaderboard(forecasts: pd.DataFrame, reference: str | None = None) -> pd.Dat
     """A row per horizon and method, best first, with those that are not ranked last.
 
     Scores are averaged within and then across stocks, over the `n` shared targets. `skill` is
-    1 - CRPS / the CRPS of `reference`, which is `default_reference` unless given.
+    1 - CRPS / the CRPS of `reference`, which is `usual_reference` unless given.
     `best_set` marks the methods that cannot be told from the best, where there were enough
     targets for that to be `tested`; `beats_mean`, those whose interval against the long-term mean
-    is above zero. `failed` counts a method's failures, and `reason` gives the first.
+    is above zero. `failed` counts a method's failures, and `reason` gives the first. Where the
+    group's assumption is ranked, `gain` is the skill against it, whatever the reference.
     """
     methods = forecasts["method"].unique().tolist()
-    reference = reference or default_reference(methods)
+    reference = reference or usual_reference(forecasts)
     if reference not in methods:
         raise InputError(f"The reference {reference!r} is not among the methods that were run.")
     boards = []
@@ -71,6 +85,9 @@ def _scores(shared: pd.DataFrame, horizon: int, reference: str) -> pd.DataFrame:
     means = board["crps_log"].to_numpy()
     resampled = resampled_means(losses, horizon) if len(losses) else None
     skill, low, high = _skill(board["crps_log"], resampled, reference)
+    gains = {}
+    if GROUP in board.index:
+        gains = dict(zip(GAIN_COLUMNS, _skill(board["crps_log"], resampled, GROUP), strict=True))
     return board.assign(
         n=len(losses),
         skill=skill,
@@ -79,6 +96,7 @@ def _scores(shared: pd.DataFrame, horizon: int, reference: str) -> pd.DataFrame:
         beats_mean=_skill(board["crps_log"], resampled, REFERENCE)[1] > 0,
         best_set=True if resampled is None else confidence_set(means, resampled),
         tested=resampled is not None,
+        **gains,
     )
 
 

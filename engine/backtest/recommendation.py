@@ -4,10 +4,14 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from engine.assumption import GROUP
 from engine.backtest.leaderboard import REFERENCE
 from engine.backtest.summary import IDEAL_COVERAGE
 from engine.forecasters.registry import DEFAULT_METHODS, METHODS
 from engine.numbers import counted, percent
+
+# A rule and a method that all but repeats it differ by the noise of their draws, and steadily.
+LEAST_GAIN = 0.01
 
 
 @dataclass(frozen=True)
@@ -20,7 +24,10 @@ class Recommendation:
 
 
 def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
-    """Prefer the simple mean unless it is clearly beaten, then the default unless it is."""
+    """Prefer the group's assumption, or with none the simple mean, unless it is clearly beaten.
+
+    Then prefer the default, unless that is.
+    """
     ranked = board[(board["horizon"] == horizon) & (board["n"] > 0)].set_index("method")
     ahead = f"{counted(horizon, 'year')} ahead"
     if ranked.empty:
@@ -42,6 +49,8 @@ def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
             "the first window.",
         )
 
+    if GROUP in ranked.index:
+        return _against_the_group(ranked, ahead)
     tied = ranked.index[ranked["best_set"]].tolist()
     crps = ranked["crps_log"]
     lead = f"{leader} has the lowest CRPS over {n:,} forecasts"
@@ -73,6 +82,38 @@ def recommend(board: pd.DataFrame, horizon: int) -> Recommendation:
     return Recommendation(choice, finding, f"{lead}. {standing} {_width(ranked, choice)}")
 
 
+def _against_the_group(ranked: pd.DataFrame, ahead: str) -> Recommendation:
+    """Whether anything beats what the group does now, and by how much."""
+    rivals, default = ranked.drop(GROUP), DEFAULT_METHODS[0]
+    ahead_of_it = (rivals["gain_low"] > 0) & (rivals["gain"] >= LEAST_GAIN)
+    winners = rivals.index[ahead_of_it & rivals["best_set"]]
+    # The default was named before the results were seen, so its own interval is a fair test.
+    # The best of the rest owes something to luck, for which only the best set allows.
+    beaten = default in winners or (len(winners) > 0 and not ranked.loc[GROUP, "best_set"])
+    choice = rivals.index[0]
+    if beaten:
+        choice = default if default in winners else winners[0]
+    label, own = METHODS[choice].label, rivals.loc[choice]
+    over = f"over {counted(own['n'], 'forecast')}"
+    interval = f"95% interval {percent(own['gain_low'])} to {percent(own['gain_high'])}"
+    if beaten:
+        finding = (
+            f"{label} beats the group's assumption by {percent(own['gain'])} {ahead} ({interval})."
+        )
+        lead = f"That is how much lower its CRPS is, {over}."
+        if choice != rivals.index[0]:
+            leader = METHODS[rivals.index[0]].label
+            lead += f" {leader} scores lower still, but cannot be told from it."
+        return Recommendation(choice, finding, f"{lead} {_width(ranked, choice)}")
+    beats = "clearly beats" if own["gain"] > 0 else "beats"
+    lead = f"The best rival, {label}, has a skill of {percent(own['gain'])} against it {over}"
+    lead += f" ({interval})"
+    if ahead_of_it[choice]:
+        lead += f", but the best of {counted(len(rivals), 'rival')} can lead that far by luck"
+    finding = f"Nothing {beats} the group's assumption here, {ahead}."
+    return Recommendation(GROUP, finding, f"{lead}. {_width(ranked, GROUP)}")
+
+
 def _width(ranked: pd.DataFrame, method: str) -> str:
     coverage = ranked.loc[method, "coverage95"]
     low, high = IDEAL_COVERAGE
@@ -80,4 +121,4 @@ def _width(ranked: pd.DataFrame, method: str) -> str:
     if not low <= coverage <= high:
         verdict = ", so it is too narrow" if coverage < low else ", so it may be a little wide"
     held = f"held {percent(coverage)} of outcomes{verdict}"
-    return f"The 95% interval of {METHODS[method].label} {held}."
+    return f"The 95% interval of {METHODS[method].name_in_text} {held}."

@@ -1,6 +1,6 @@
 """Cut a stock into trials: a history that ends at an origin, and what happened afterwards."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -100,6 +100,9 @@ def _vintage_trial(vintage: Vintage, stock: Stock, settings: BacktestSettings) -
     if estimated < settings.min_train:
         return f"has {estimated} estimated years, and the first window is {settings.min_train}"
     history = History.of(vintage.stock, window=settings.years_kept, provisional=True)
+    # Today's rule is what is tested, wherever the earlier assessment ends.
+    years_back = History.of(stock).origin - history.origin
+    history = replace(history, assumption=stock.assumption, years_back=years_back)
     horizons = np.array(settings.horizons)
     targets = history.origin + vintage.shift + horizons
     observed = on_years(*settled(stock), targets)

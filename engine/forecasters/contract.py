@@ -33,15 +33,24 @@ class Model:
     start: Start
     # What was fitted, in a sentence for the page.
     summary: str = ""
-    # For a fit that ended on a bound, a sentence that says which.
+    # For a fit that ended on a bound, or a value that looks mistyped, a sentence that says so.
     caution: str = ""
     # What later assessments will report of those fish, if the method adds their error.
     start_estimates: Start | None = None
+    # The exact median recruitment of each year, if the method knows it. The last is then held.
+    medians: tuple[float, ...] = ()
+    # A forecast or projection begins this many years early, in place of the last estimates.
+    replaced: int = 0
+
+    def median(self, ahead: int) -> float:
+        """Of `medians`, that of the year which is `ahead` of the first."""
+        return self.medians[min(ahead, len(self.medians) - 1)]
 
 
 class Family(StrEnum):
     """The groups in which menus list the methods."""
 
+    RULE = "Working groups' rules"
     COMBINED = "Combined"
     AVERAGE = "Averages"
     TIME_SERIES = "Time series"
@@ -59,6 +68,7 @@ class Source(StrEnum):
     VAN_BEVEREN = "Van Beveren et al. (2021)"
     NEEDLE = "Needle et al. (2000)"
     KIAER = "Kiaer et al. (2021)"
+    ICES = "ICES working groups"
     YEARCLASS = "Yearclass"
 
 
@@ -67,9 +77,12 @@ class Need(StrEnum):
 
     SSB = "SSB"
     COVARIATE = "a covariate"
+    ASSUMPTION = "an assumption saved with the stock"
 
     def met_by(self, stock: Stock) -> bool:
         """Whether the stock has such data at all."""
+        if self is Need.ASSUMPTION:
+            return stock.assumption is not None
         if self is Need.COVARIATE:
             return any(each.used for each in stock.covariates)
         return stock.ssb is not None
@@ -94,6 +107,11 @@ class Method:
     departures: str = ""
     needs: tuple[Need, ...] = ()
     settings: tuple[str, ...] = ()
+
+    @property
+    def name_in_text(self) -> str:
+        """The label as it stands in the middle of a sentence."""
+        return f"t{self.label[1:]}" if self.label.startswith("The ") else self.label
 
     def applies_to(self, stock: Stock) -> bool:
         """Whether the stock has the kinds of data that the method needs."""

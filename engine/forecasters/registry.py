@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from engine.assumption import GROUP
 from engine.errors import InputError
 from engine.forecasters import (
     arma,
@@ -11,6 +12,7 @@ from engine.forecasters import (
     environment,
     neighbours,
     regimes,
+    rules,
     sampling,
     ssb_sampling,
     time_series,
@@ -50,6 +52,10 @@ METHODS: dict[str, Method] = {
         environment.RICKER_COVARIATE,
         environment.GAM_ENSEMBLE,
         averages.GEOMEAN10,
+        rules.GROUPS_OWN,
+        rules.GEOMEAN,
+        rules.RESAMPLE,
+        rules.FIXED,
     )
 }
 # What a page or command shows when the user has not chosen.
@@ -70,7 +76,16 @@ def known_keys(keys: Iterable[str]) -> tuple[str, ...]:
 
 
 def methods_for(stock: Stock, keys: Iterable[str]) -> list[Method]:
-    """The named methods, where "all" stands for those that apply to the stock."""
-    applicable = [key for key, method in METHODS.items() if method.applies_to(stock)]
+    """The named methods, where "all" stands for those that apply and need nothing typed.
+
+    The group's assumption comes first. A stock that has none passes over it, unless it is alone.
+    """
+    applicable = [
+        key
+        for key, method in METHODS.items()
+        if method.applies_to(stock) and method is not rules.FIXED
+    ]
     named = [each for key in known_keys(keys) for each in (applicable if key == ALL else [key])]
-    return [METHODS[key] for key in dict.fromkeys(named)]
+    others = [key for key in dict.fromkeys(named) if key != GROUP]
+    first = [GROUP] if GROUP in named and (stock.assumption or not others) else []
+    return [METHODS[key] for key in (*first, *others)]

@@ -4,12 +4,12 @@ from typing import Literal
 
 from pydantic import Field
 
-from engine.records import Record
+from engine.assumption import RuleSettings
 
 CurveKey = Literal["ricker", "beverton_holt", "shepherd", "saila_lorda", "hockey_stick"]
 
 
-class MethodSettings(Record):
+class MethodSettings(RuleSettings):
     """Every method's settings, each a `Field` with a title, a description and a default.
 
     A method names the ones that it reads in `Method.settings`, and sees defaults for the rest.

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from engine.assumption import GROUP
 from engine.forecasters.registry import METHODS
 from engine.numbers import between, counted, percent, risk
 
@@ -35,9 +36,22 @@ def finding(board: pd.DataFrame, spread: pd.DataFrame, horizon: int) -> tuple[st
             f"{_label(best['method'])} erred least over {count}, {standing}.",
             f"The middle half of the methods typically spanned {percent(middle)} of the true SSB.",
         ]
+    if len(ranked) > 1:
+        reasons[:0] = [
+            _of_the_group(row) for _, row in ranked[ranked["method"] == GROUP].iterrows()
+        ]
     unmet = between(ranked["unmet"].tolist(), risk)
     reasons.append(f"The known catch could not be taken on {unmet} of the paths.")
     return headline, " ".join(reasons)
+
+
+def _of_the_group(row: pd.Series) -> str:
+    standing = ""
+    if row["tested"]:
+        standing = (
+            ", and no method clearly did better" if row["best_set"] else ", and was clearly beaten"
+        )
+    return f"The group's assumption was typically off by {percent(row['median_error'])}{standing}."
 
 
 def standings(board: pd.DataFrame) -> list[str]:

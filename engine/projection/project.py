@@ -11,12 +11,13 @@ from engine.errors import FitError
 from engine.forecast import OK, Simulation
 from engine.forecasters.contract import Method
 from engine.history import History
-from engine.projection.basis import Basis, Noise
+from engine.projection.basis import Basis, Noise, prepare
 from engine.projection.dynamics import simulate
 from engine.projection.plan import HarvestKind, Plan, Step, over_years
 from engine.projection.recruits import Forecaster
 from engine.records import Floats, Integers
 from engine.stock import Stock
+from engine.years import spell_years
 
 QUANTITIES = ("recruitment", "ssb", "catch", "f")
 
@@ -123,8 +124,23 @@ def projectors(basis: Basis, methods: Iterable[Method]) -> list[Projector]:
                 fits[key] = Forecaster.fit(method, history, Simulation(method_settings=settings))
             except FitError as error:
                 fits[key] = str(error)
-        chosen.append(Projector(basis, method, fits[key]))
+        chosen.append(_replacing(Projector(basis, method, fits[key])))
     return chosen
+
+
+def _replacing(projector: Projector) -> Projector:
+    """For a model that replaces the last estimates, they count as assumed, and so are redrawn."""
+    fit, stock = projector.forecaster, projector.basis.stock
+    if isinstance(fit, str) or not fit.model.replaced:
+        return projector
+    years = fit.history.years[-fit.model.replaced :].tolist()
+    stock = stock.replace(assumed_years=(*stock.assumed_years, *years))
+    earlier = Forecaster(fit.method, History.of(stock, provisional=True), fit.model)
+    basis = prepare(stock, projector.basis.settings)
+    if basis.first_year - len(basis.lead_in) - basis.linkage.shift > earlier.history.origin:
+        reason = f"the at-age data cannot recompute the survivors of {spell_years(years)}"
+        return Projector(projector.basis, projector.method, reason)
+    return Projector(basis, projector.method, earlier)
 
 
 @lru_cache(maxsize=8)

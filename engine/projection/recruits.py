@@ -52,7 +52,8 @@ class Forecaster:
     ) -> Recruitment:
         """Recruits for the years after `opening_year`, from the random stream of a forecast.
 
-        A `deterministic` run has one path, whose recruitment is the geometric mean of the draws.
+        A `deterministic` run has one path, whose recruitment is the model's exact median, or
+        else the geometric mean of the draws.
         """
         origin, draws = self.history.origin, settings.draws
         listed_years = count(opening_year + 1 - linkage.shift)
@@ -66,6 +67,8 @@ class Forecaster:
             year = next(listed_years)
             if year <= origin:
                 return linkage.scale * _estimated(stock, year)
+            if deterministic and self.model.medians:
+                return np.array([linkage.scale * self.model.median(year - origin - 1)])
             with _as_fit_error():
                 log_recruits = step(np.full(draws, parents[0]) if deterministic else parents)
             if not (log_recruits < MAX_LOG_RECRUITMENT).all():

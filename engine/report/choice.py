@@ -5,6 +5,7 @@ from enum import StrEnum
 
 import pandas as pd
 
+from engine.assumption import GROUP
 from engine.backtest.recommendation import Recommendation, recommend
 from engine.forecasters.registry import DEFAULT_METHODS, methods_for
 from engine.report.settings import ReportSettings
@@ -19,6 +20,7 @@ class Ground(StrEnum):
 
     BACKTEST = "backtest"
     DEFAULT = "default"
+    GROUP = "group"
     USER = "user"
 
 
@@ -30,24 +32,30 @@ class MethodChoice:
     ground: Ground
     horizon: int
     advice: dict[int, Recommendation]
-    # The method itself, and then its rivals.
+    # The group's assumption if there is one, the method itself, and then its rivals.
     shown: tuple[str, ...]
 
 
 def choose(stock: Stock, board: pd.DataFrame | None, settings: ReportSettings) -> MethodChoice:
-    """The user's method, else the backtest's, else the default where the backtest cannot tell."""
+    """The user's method, else the backtest's, or where that cannot tell the group's or default."""
     horizon = settings.horizon or settings.horizons[0]
     scored = [] if board is None else board["horizon"].unique().tolist()
     advice = {each: recommend(board, each) for each in scored}
     best = advice[horizon].method if horizon in advice else None
-    method = settings.use or best or DEFAULT_METHODS[0]
-    ground = Ground.USER if settings.use else Ground.BACKTEST if best else Ground.DEFAULT
+    method, ground = DEFAULT_METHODS[0], Ground.DEFAULT
+    if settings.use:
+        method, ground = settings.use, Ground.USER
+    elif best:
+        method, ground = best, Ground.BACKTEST
+    elif stock.assumption:
+        method, ground = GROUP, Ground.GROUP
     tested = {each.key for each in methods_for(stock, settings.methods) if each.applies_to(stock)}
     rivals = settings.compare or [
         *(each.method for each in advice.values() if each.method),
         *(key for key in USUAL_METHODS if key in tested),
     ]
-    shown = dict.fromkeys([method, best or method, *rivals])
+    own = [GROUP] if stock.assumption else []
+    shown = dict.fromkeys([*own, method, best or method, *rivals])
     return MethodChoice(method, ground, horizon, advice, tuple(shown))
 
 

@@ -24,4 +24,6 @@ def outlook_table(stock: Stock, forecast: Forecast) -> pd.DataFrame:
     made = table["mean"].notna()
     table.loc[~made, list(PROBABILITIES)] = np.nan
     called = np.array(TERCILES)[most_likely(table[list(PROBABILITIES)].to_numpy())]
-    return table.assign(called=np.where(made, called, ""))
+    table = table.assign(called=np.where(made, called, ""))
+    # Estimates that the method replaces are no outlook.
+    return table[table["year"] > stock.years[stock.usable][-1]].reset_index(drop=True)

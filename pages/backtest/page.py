@@ -6,6 +6,7 @@ from typing import Any
 from components.blocks import empty_state
 from components.query import Query
 from engine.backtest.settings import BacktestSettings
+from pages.assumption import banner
 from pages.backtest import form as backtest_form
 from pages.backtest import results
 from pages.page import Content, Page, View
@@ -28,7 +29,7 @@ def content(view: View) -> Content:
             "Each method is fitted to the first years of the series and forecasts the next ones. "
             "The window then grows by a year, and so on to the end. No forecast sees its future."
         )
-        body = [empty_state("No backtest of this stock yet", explanation), earlier]
+        body = [banner(view), empty_state("No backtest of this stock yet", explanation), earlier]
         return Content(view.stored.stock.name, "Which forecast would have worked?", "", body)
     if waiting := frame.unfinished(view, run, "backtest"):
         return waiting

@@ -13,13 +13,15 @@ from components.listings.forecasts import (
     RANKING_NOTE,
     leaderboard_listing,
 )
-from engine.backtest.findings import failure_lines, training_note, unscored_vintages
-from engine.backtest.leaderboard import default_reference, shared_forecasts
+from engine.assumption import GROUP
+from engine.backtest.findings import failure_lines, group_first, training_note, unscored_vintages
+from engine.backtest.leaderboard import shared_forecasts, usual_reference
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.summary import with_periods
 from engine.covariates.cautions import HINDSIGHT, USING_COVARIATES
 from engine.forecasters.registry import METHODS
 from engine.numbers import counted
+from pages.assumption import banner
 from pages.page import Content, View
 from pages.runs import frame
 from workspace.analyses.backtest import BacktestResult
@@ -36,13 +38,14 @@ def content(view: View, run: store.Run) -> Content:
         str(years): counted(years, "year") for years in sorted(forecasts["horizon"].unique())
     }
     horizon = int(view.query.choice("horizon", horizons, next(iter(horizons))))
-    usual = default_reference(list(labels))
+    usual = usual_reference(forecasts)
     if (reference := view.query.choice("reference", labels, usual)) != usual:
         result = backtest.result_against(run, reference)
     boards = result.tables["leaderboard"]
     board = boards[boards["horizon"] == horizon]
     advice = result.recommendations[horizon]
     body = [
+        banner(view, run),
         toolbar(
             view.controls.segments("horizon", "Years ahead", horizons, next(iter(horizons))),
             view.controls.select("reference", "Skill against", labels, usual),
@@ -60,14 +63,19 @@ def content(view: View, run: store.Run) -> Content:
         notice("warning", "Failures", failure_lines(board)),
     ]
     if len(ranked):
-        body += _evidence(view, run, result, horizon, ranked["method"].tolist()[:MAX_SHOWN])
+        body += _evidence(
+            view, run, result, horizon, group_first(ranked)["method"].tolist()[:MAX_SHOWN]
+        )
     body.append(note(_provenance(run, settings)))
     if advice.method:
         own = settings.method_settings.model_dump(exclude_defaults=True)
-        onward = view.link("/forecast", methods=advice.method, **own)
+        chosen = None if advice.method == GROUP else advice.method
+        onward = view.link("/forecast", methods=chosen, **own)
         worth = view.link("/value", run=run.id, method=advice.method, horizon=horizon)
         aside = html.A("Is it worth acting on?", href=worth)
-        body.append(next_step(aside, f"Forecast with {labels[advice.method]}", onward))
+        body.append(
+            next_step(aside, f"Forecast with {METHODS[advice.method].name_in_text}", onward)
+        )
     return Content(run.title, advice.finding, advice.reasons, body)
 
 

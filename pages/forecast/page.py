@@ -3,6 +3,7 @@
 from typing import Any
 
 import pandas as pd
+from dash import html
 
 from components.blocks import card, download_link, figure_card, next_step, note, notice
 from components.controls import toolbar
@@ -13,8 +14,10 @@ from components.tables import Column, table
 from engine.forecast import OK, Forecast, ForecastSettings
 from engine.forecast_findings import ssb_note
 from engine.forecasters.registry import METHODS
+from engine.forecasters.selection import with_group
 from engine.forecasters.settings import MethodSettings
 from engine.report.choice import USUAL_METHODS
+from pages.assumption import banner
 from pages.forecast import details as method_details
 from pages.page import Content, Page, View
 from workspace.analyses import forecast
@@ -33,12 +36,12 @@ def result_of(view: View) -> ForecastResult:
     """The forecasts that the URL asks for, for the page and its downloads alike."""
     stock = view.stored.stock
     methods = view.query.several("methods", forecast.default_methods(stock))
-    return forecast.run(stock, settings_of(view), methods)
+    return forecast.run(stock, settings_of(view), with_group(methods))
 
 
 def controls(view: View) -> Any:
     make, defaults = view.controls, ForecastSettings()
-    return toolbar(
+    form = toolbar(
         make.methods(forecast.default_methods(view.stored.stock)),
         make.field(defaults, "years"),
         make.switch("log", "Log scale"),
@@ -48,13 +51,19 @@ def controls(view: View) -> Any:
             *make.method_settings(MethodSettings()),
         ],
     )
+    marks: Any = {"data-stock-settings": "recruitment_values"}
+    return html.Div(form, **marks)
 
 
 def content(view: View) -> Content:
     result = result_of(view)
     stock, forecasts, made = result.stock, result.forecasts, result.made
     failures = [f"{each.method.label}: {each.status}." for each in forecasts if each.status != OK]
-    body = [notice("warning", "Could not be fitted", failures)]
+    body = [
+        banner(view),
+        notice("warning", "Could not be fitted", failures),
+        notice("warning", "Take care", result.doubts),
+    ]
     if made:
         results = result.tables["forecast"].query("status == @OK", local_dict={"OK": OK})
         since = max(stock.years[stock.usable][0], made[0].years[0] - YEARS_OF_HISTORY)

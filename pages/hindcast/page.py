@@ -11,6 +11,7 @@ from components.controls import Controls, toolbar
 from components.query import Query
 from engine.forecasters.settings import MethodSettings
 from engine.hindcast.settings import HindcastSettings
+from pages.assumption import banner
 from pages.hindcast import results
 from pages.page import Content, Page, View
 from pages.projection.request import PATH as PROJECTION
@@ -68,7 +69,7 @@ def content(view: View) -> Content:
             state = empty_state(
                 "This stock has no at-age data", why, link_button("Add them", view.link(PROJECTION))
             )
-        return Content(stock.name, _QUESTION, "", [state, earlier])
+        return Content(stock.name, _QUESTION, "", [banner(view), state, earlier])
     shown = frame.unfinished(view, run, "hindcast")
     if shown is None:
         result = results.content(view, run)

@@ -10,9 +10,11 @@ from components.controls import toolbar
 from components.figures import hindcast as figures
 from components.listings.projection import labelled
 from components.tables import Column, table_card
-from engine.backtest.findings import failure_lines
+from engine.assumption import GROUP
+from engine.backtest.findings import failure_lines, group_first
 from engine.hindcast.findings import standings
 from engine.numbers import counted, fixed, p_value, percent, risk
+from pages.assumption import banner
 from pages.page import Content, View
 from pages.projection.request import PATH as PROJECTION
 from pages.runs import frame
@@ -51,6 +53,7 @@ def content(view: View, run: store.Run) -> Content:
     board = boards[boards["horizon"] == horizon]
     ranked = board[board["n"] > 0]
     body = [
+        banner(view, run),
         toolbar(
             view.controls.segments("horizon", "Years ahead", horizons, usual),
             *frame.downloads(run, "forecasts", "by_stock", "sensitivity"),
@@ -66,7 +69,8 @@ def content(view: View, run: store.Run) -> Content:
     body += [_ranking_card(board, run), notice("warning", "Failures", failure_lines(board))]
     if len(ranked):
         body += _evidence(view, run, result.tables, horizon, board["method"].tolist())
-        leaders = view.link(PROJECTION, methods=ranked["method"].tolist()[:LEADERS])
+        rivals = [key for key in ranked["method"] if key != GROUP]
+        leaders = view.link(PROJECTION, methods=rivals[:LEADERS] or None)
         body.append(
             next_step("What do the leaders say of the years ahead?", "Project them", leaders)
         )
@@ -78,7 +82,7 @@ def content(view: View, run: store.Run) -> Content:
 
 def _ranking_card(board: pd.DataFrame, run: store.Run) -> Any:
     caption = f"On the {counted(board['n'].max(), 'forecast')} that every ranked method made."
-    shown = labelled(board).assign(standing=standings(board))
+    shown = group_first(labelled(board).assign(standing=standings(board)))
     return table_card("Errors by method", shown, _COLUMNS, caption, run.title, _HELP)
 
 

@@ -20,6 +20,7 @@ from engine.forecasters.settings import MethodSettings
 from engine.projection.plan import HarvestKind
 from engine.projection.references import PRECAUTION
 from engine.projection.settings import ProjectionSettings
+from pages.assumption import banner
 from pages.page import Content, Page, View, go, tell
 from pages.projection import advice, ages, exports, outlook
 from pages.projection.request import PATH, ProjectionRequest
@@ -40,7 +41,8 @@ _WITHOUT_RISKS = ("noise", "export")
 # Settings in one stock's units or years, which would mislead if carried to another.
 OF_ONE_STOCK = (
     "f,catch,rule,first,blim,bpa,btrigger,bclosed,rebuild_target,f_limit,advice_year,target_year,"
-    "fbar_ages,biology_years,selectivity_years,start_cv,mohns_rho,bootstrap,r0,ssb0,steepness"
+    "fbar_ages,biology_years,selectivity_years,start_cv,mohns_rho,bootstrap,r0,ssb0,steepness,"
+    "recruitment_values"
 )
 
 
@@ -109,6 +111,7 @@ def content(view: View) -> Content:
     stand_ins = result.stand_ins if risky else []
     body = [
         risk_note(result.basis.doubt.includes) if risky else None,
+        banner(view),
         tabs,
         notice("warning", "Left out", result.failures),
         notice("warning", "Flagged, and left out of the headline", result.flags),

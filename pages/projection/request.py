@@ -6,6 +6,7 @@ from functools import cached_property
 
 from components.projection_controls import SliderRange, ranges
 from components.query import Query
+from engine.forecasters.selection import with_group
 from engine.forecasters.settings import MethodSettings
 from engine.model_curve import ModelCurve
 from engine.projection.basis import Basis, prepare
@@ -66,7 +67,7 @@ class ProjectionRequest:
         """The chosen methods under the harvest plan."""
         stock = self.view.stored.stock
         methods = self.view.query.several("methods", projection.compared_methods(stock))
-        return projection.run(stock, self.settings, methods, tables)
+        return projection.run(stock, self.settings, with_group(methods), tables)
 
     def export(self, to: str) -> Export:
         """The file for the method that the URL's `of` names."""

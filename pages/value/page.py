@@ -16,6 +16,7 @@ from engine.stock import Stock
 from engine.value.findings import REFERENCES
 from engine.value.settings import ValueSettings
 from engine.value.terciles import TERCILES
+from pages.assumption import banner
 from pages.backtest import form as backtest_form
 from pages.page import Content, Page, View
 from pages.runs import frame
@@ -56,7 +57,9 @@ def content(view: View) -> Content:
             "recruitment correctly in a backtest, and whether acting on it would have paid."
         )
         empty = empty_state("Run a backtest to find out", explanation)
-        return Content(view.stored.stock.name, "Is the forecast worth acting on?", "", [empty])
+        return Content(
+            view.stored.stock.name, "Is the forecast worth acting on?", "", [banner(view), empty]
+        )
     if run.active and (waiting := frame.unfinished(view, run, "backtest")):
         return waiting
     if run.state is not store.State.DONE:
@@ -81,7 +84,7 @@ def content(view: View) -> Content:
     except InputError as error:
         return Content(run.title, "This cannot be judged.", str(error), [])
     alone = note("Add another stock to make a portfolio.") if len(summed) == 1 else None
-    return replace(shown, body=[alone, _out_of_date(view, members), *shown.body])
+    return replace(shown, body=[banner(view, run), alone, _out_of_date(view, members), *shown.body])
 
 
 def _options(view: View, run: store.Run) -> tuple[dict[str, str], ...]:
@@ -104,7 +107,7 @@ def _viewing(view: View, run: store.Run) -> list[Any]:
         make.select("horizon", "Years ahead", leads, next(iter(leads))),
         make.select("event", "I lose when recruitment is", _EVENTS, OFFERED_STAKES.event),
         *(
-            make.number(name, [label, help_tip(words)], getattr(OFFERED_STAKES, name), **money)
+            make.number(name, [label, help_tip(words)], int(getattr(OFFERED_STAKES, name)), **money)
             for name, (label, words) in _STAKES.items()
         ),
         *([portfolio] if len(names) > 1 else []),

@@ -14,7 +14,8 @@ from engine.backtest.trials import trials, vintage_table
 from engine.backtest.unit import backtest_unit
 from engine.errors import InputError
 from engine.forecast_findings import failed_fits
-from engine.forecasters.registry import ALL, METHODS, known_keys, methods_for
+from engine.forecasters.registry import METHODS, known_keys
+from engine.forecasters.selection import UNTESTABLE, for_the_past, is_typed
 from engine.stock import Stock
 from workspace.analyses.lazy_tables import LazyTables
 from workspace.units import OnProgress, Unit, compute_units
@@ -79,8 +80,13 @@ class BacktestResult:
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """The stocks that were left out, and the methods that failed."""
-        return (*self.left_out, *failed_fits(self.forecasts))
+        """The stocks that were left out, typed assumptions, and the methods that failed."""
+        typed = [
+            f"{stock.name}: the group's assumption is not ranked. {UNTESTABLE}"
+            for stock in self.stocks
+            if is_typed(stock)
+        ]
+        return (*self.left_out, *typed, *failed_fits(self.forecasts))
 
 
 def run(
@@ -96,14 +102,12 @@ def run(
 
     The `reference` is tested too.
     """
-    if reference:
-        known_keys([reference])
-        methods = methods if ALL in methods else [*methods, reference]
+    methods = known_keys([*methods, reference] if reference else methods)
     own = {key: settings.for_method(method) for key, method in METHODS.items()}
     units, left_out = [], []
     for stock in stocks:
-        keys = [method.key for method in methods_for(stock, methods)]
         try:
+            keys = [each.key for each in for_the_past(stock, methods, settings.method_settings)]
             trials(stock, settings)
         except InputError as error:
             left_out.append(str(error))

@@ -16,7 +16,8 @@ from engine.forecast import (
     forecast_table,
 )
 from engine.forecast_findings import failed_fits, forecast_finding
-from engine.forecasters.registry import DEFAULT_METHODS, METHODS, methods_for
+from engine.forecasters.registry import DEFAULT_METHODS, METHODS
+from engine.forecasters.selection import for_the_future
 from engine.stock import Stock
 from workspace.analyses.lazy_tables import LazyTables
 
@@ -53,8 +54,14 @@ class ForecastResult:
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        """The methods that could not be fitted."""
-        return tuple(failed_fits(self.tables["fits"]))
+        """The methods that could not be fitted, and the doubtful fits."""
+        named = (f"{self.stock.name}: {each}" for each in self.doubts)
+        return (*failed_fits(self.tables["fits"]), *named)
+
+    @property
+    def doubts(self) -> list[str]:
+        """What methods say against their own fits."""
+        return [f"{each.method.label}: {each.caution}" for each in self.made if each.caution]
 
 
 def default_methods(stock: Stock) -> list[str]:
@@ -64,5 +71,6 @@ def default_methods(stock: Stock) -> list[str]:
 
 def run(stock: Stock, settings: ForecastSettings, methods: Iterable[str]) -> ForecastResult:
     """Forecast from the last estimated recruitment."""
-    made = (forecast(stock, method, settings) for method in methods_for(stock, methods))
+    chosen = for_the_future(stock, methods, settings.method_settings)
+    made = (forecast(stock, method, settings) for method in chosen)
     return ForecastResult(stock, settings, tuple(made))

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from engine.errors import InputError
-from engine.forecasters.registry import ALL, METHODS, methods_for
+from engine.forecasters.registry import ALL, METHODS
+from engine.forecasters.selection import for_the_past
 from engine.hindcast import findings, summary
 from engine.hindcast.past import past_of
 from engine.hindcast.settings import HindcastSettings
@@ -72,8 +73,8 @@ def run(
     """Hindcast every method on every stock that has the data, as `compute_units` does."""
     units, left_out = [], []
     for stock in stocks:
-        chosen = methods_for(stock, methods)
         try:
+            chosen = for_the_past(stock, methods, settings.method_settings)
             past_of(stock, settings)
         except InputError as error:
             left_out.append(str(error))

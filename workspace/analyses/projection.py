@@ -8,7 +8,9 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.forecast import OK
-from engine.forecasters.registry import DEFAULT_METHODS, METHODS, methods_for
+from engine.forecasters.contract import Family
+from engine.forecasters.registry import DEFAULT_METHODS, METHODS
+from engine.forecasters.selection import for_the_future
 from engine.model_curve import ModelCurve
 from engine.projection import constant_f, exports, findings
 from engine.projection.basis import Basis, prepare
@@ -68,8 +70,13 @@ class ProjectionResult:
 
     @property
     def assumptions(self) -> list[str]:
-        """What the projection rests on."""
-        return findings.assumptions(self.basis)
+        """What the projection rests on, beginning with what each working group's rule came to."""
+        rules = [
+            f"{each.method.label}: {each.summary}"
+            for each in self.projectors
+            if each.method.family is Family.RULE and each.summary
+        ]
+        return [*rules, *findings.assumptions(self.basis)]
 
     @property
     def stand_ins(self) -> list[str]:
@@ -141,7 +148,7 @@ def run(
     """Fit the methods, and follow the harvest plan with each."""
     require_tables(tables)
     basis = prepare(stock, settings)
-    fitted = projectors(basis, methods_for(stock, methods))
+    fitted = projectors(basis, for_the_future(stock, methods, settings.method_settings))
     # So that a plan which cannot be followed is refused here, and not by some later table.
     for each in fitted:
         each.planned  # noqa: B018
@@ -154,7 +161,7 @@ def export(
     """One method's recruitment for another tool. With no at-age data it is the plain forecast's."""
     if to not in tuple(exports.Format):
         raise InputError(f"Export: should be one of {', '.join(exports.Format)}, not {to!r}.")
-    chosen, *others = methods_for(stock, [method])
+    chosen, *others = for_the_future(stock, [method], settings.method_settings)
     if others:
         raise InputError(ONE_EXPORT)
     return exports.export(stock, chosen, settings, exports.Format(to), curve)

@@ -12,6 +12,7 @@ from engine.backtest.settings import BacktestSettings
 from engine.backtest.trials import trials
 from engine.errors import FitError, InputError
 from engine.forecasters.registry import METHODS
+from engine.forecasters.selection import for_the_future, with_group
 from engine.projection.basis import Basis, prepare
 from engine.projection.catalogue import meaningful_tables
 from engine.projection.settings import ProjectionSettings
@@ -78,6 +79,9 @@ def require_workable(stock: Stock, settings: ReportSettings) -> None:
     if settings.use and not METHODS[settings.use].applies_to(stock):
         needs = " and ".join(METHODS[settings.use].needs)
         raise InputError(f"{stock.name}: {settings.use} cannot be used, as it needs {needs}.")
+    named = [key for key in (settings.use, *settings.compare) if key]
+    if named:
+        for_the_future(stock, named, settings.method_settings)
     try:
         prepare(stock, ProjectionSettings())
     except InputError:
@@ -117,7 +121,8 @@ def run(
         design = settings.part(BacktestSettings)
         with _limit_of_the_data():
             trials(stock, design)
-        tested = backtest.run([stock], design, settings.methods, jobs, use_cache, tell)
+        methods = with_group(settings.methods)
+        tested = backtest.run([stock], design, methods, jobs, use_cache, tell)
         tables |= {"leaderboard": tested.tables["leaderboard"], "backtest": tested.forecasts}
         tables["recommendation"] = choice_table(stock, analysis.choice)
     with attempt(Part.REGIMES):

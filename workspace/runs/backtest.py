@@ -7,6 +7,7 @@ from functools import lru_cache
 import pandas as pd
 
 from engine.backtest.settings import BacktestSettings
+from engine.forecasters.selection import with_group
 from workspace.analyses import backtest
 from workspace.analyses.backtest import BacktestResult
 from workspace.runs import store
@@ -51,7 +52,8 @@ def result_against(run: store.Run, reference: str) -> BacktestResult:
 
 def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
     request, stocks = request_of(run), store.snapshot(run.id)
-    result = backtest.run(stocks, request.settings, request.methods, on_progress=on_progress)
+    methods = with_group(request.methods)
+    result = backtest.run(stocks, request.settings, methods, on_progress=on_progress)
     return RunResult({"forecasts": result.forecasts}, result.left_out)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache, partial
 
+from engine.forecasters.selection import with_group
 from engine.hindcast.settings import HindcastSettings
 from workspace.analyses import hindcast
 from workspace.analyses.hindcast import HindcastResult
@@ -40,7 +41,8 @@ def result_of(run: store.Run) -> HindcastResult:
 
 def _compute(run: store.Run, on_progress: OnProgress) -> RunResult:
     request, stocks = request_of(run), store.snapshot(run.id)
-    result = hindcast.run(stocks, request.settings, request.methods, on_progress=on_progress)
+    methods = with_group(request.methods)
+    result = hindcast.run(stocks, request.settings, methods, on_progress=on_progress)
     return RunResult(result.tables, result.left_out)
 
 

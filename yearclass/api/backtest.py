@@ -76,6 +76,7 @@ def backtest(
         progress: Called with the units done and the units in all.
     """
     from engine.backtest.settings import BacktestSettings
+    from engine.forecasters.selection import require_read
     from workspace.analyses.backtest import run
 
     require_jobs(jobs)
@@ -90,6 +91,7 @@ def backtest(
         seed=seed,
         method_settings=method_settings,
     )
+    require_read([*keys, reference] if reference else keys, method_settings)
     stocks = load(data, reading)
     result = run(
         stocks, settings, keys, jobs, cache, lambda now: progress(now.done, now.total), reference

@@ -40,6 +40,7 @@ def forecast(
         draws: Paths simulated for each forecast.
         seed: The same seed gives the same result.
     """
+    from engine.forecasters.selection import require_read
     from workspace.analyses.forecast import run
 
     keys = method_keys(methods)
@@ -47,6 +48,7 @@ def forecast(
     settings = ForecastSettings(
         years=years, draws=draws, seed=seed, method_settings=method_settings
     )
+    require_read(keys, method_settings)
     stocks = load(data, reading)
 
     def tabulated(stock: Stock) -> pd.DataFrame:

@@ -60,6 +60,7 @@ def hindcast(
         cache: Reuse and keep finished units.
         progress: Called with the units done and the units in all.
     """
+    from engine.forecasters.selection import require_read
     from engine.hindcast.settings import HindcastSettings
     from workspace.analyses.hindcast import run
 
@@ -74,6 +75,7 @@ def hindcast(
     settings = HindcastSettings(
         horizons=listed(horizons), method_settings=method_settings, **design
     )
+    require_read(keys, method_settings)
     stocks = load(data, reading)
     result = run(stocks, settings, keys, jobs, cache, lambda now: progress(now.done, now.total))
     note_covariates(stocks, keys, method_settings, hindsight=True)

@@ -114,10 +114,11 @@ def listed(values: str | int | Iterable[Any]) -> list[Any]:
 
 
 def method_keys(methods: Methods) -> tuple[str, ...]:
-    """The keys of the methods named, or of the default ones."""
+    """The keys of the methods named, or of the group's assumption and the default ones."""
     from engine.forecasters.registry import DEFAULT_METHODS, known_keys
+    from engine.forecasters.selection import with_group
 
-    return known_keys(DEFAULT_METHODS if methods is None else listed(methods))
+    return with_group(DEFAULT_METHODS) if methods is None else known_keys(listed(methods))
 
 
 def for_each(stocks: Sequence[Stock], analyse: Callable[[Stock], T]) -> list[T]:

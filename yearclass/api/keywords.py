@@ -59,7 +59,23 @@ class DataKeywords(ReadKeywords, total=False):
     year sooner."""
 
 
-class HindcastKeywords(DataKeywords, total=False):
+class ImportKeywords(DataKeywords, total=False):
+    """The data, and the settings of a working group's rule."""
+
+    recruitment_values: Annotated[float | Sequence[float] | str, Default(())]
+    """In the stock's unit, with no thousands marks: one value, or one a year joined by commas, from
+    the first year that is forecast. The last is then held."""
+    recruitment_years: str | tuple[int | None, int | None] | None
+    """The span that is averaged or resampled, such as 2000-2024, from 1996 or last 10. By default
+    the whole series."""
+    drop_last: Annotated[int, Default(0)]
+    """Shorten the span by this many years at its end."""
+    replace_last: Annotated[int, Default(0)]
+    """Replace this many of the assessment's last recruitments too. A projection recomputes their
+    survivors with the assessed F."""
+
+
+class HindcastKeywords(ImportKeywords, total=False):
     """The data and the methods' settings, but for the pool, which a hindcast sets itself."""
 
     curve: Annotated[

@@ -100,6 +100,7 @@ def projection_tables(
         method: Keys, as a list or joined by commas, or "all". By default blend.
         tables: Any that `project` can give. By default all but `paths`.
     """
+    from engine.forecasters.selection import require_read, with_group
     from workspace.agepro import is_agepro
     from workspace.analyses import projection
 
@@ -108,8 +109,9 @@ def projection_tables(
         return _run_agepro(paths_in(data), names, {"method": method, **options})
     names = list(projection.DEFAULT_TABLES) if names is None else names
     projection.require_tables(names)
-    keys = method_keys(projection.DEFAULT_METHOD if method is None else method)
+    keys = with_group([projection.DEFAULT_METHOD]) if method is None else method_keys(method)
     settings, rest = projection_settings(options)
+    require_read(keys, settings.method_settings)
 
     def tabulate(stock: Stock) -> Tables:
         result = projection.run(stock, settings, keys, names)
@@ -136,6 +138,7 @@ def export_recruitment(
         method: One key. By default blend.
         to: "flr", "ss3" or "agepro".
     """
+    from engine.forecasters.selection import require_read
     from engine.model_curve import ModelCurve
     from workspace.analyses import projection
 
@@ -143,6 +146,7 @@ def export_recruitment(
     curve = ModelCurve(**{name: given.pop(name, None) for name in ModelCurve.model_fields})
     key, *other_keys = method_keys(projection.DEFAULT_METHOD if method is None else method)
     settings, rest = projection_settings(given)
+    require_read([key, *other_keys], settings.method_settings)
     stock, *others = load(data, rest)
     if others or other_keys:
         raise InputError(projection.ONE_EXPORT)

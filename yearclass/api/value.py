@@ -105,6 +105,7 @@ def value(
         progress: Called with the units done and the units in all.
     """
     from engine.backtest.settings import BacktestSettings
+    from engine.forecasters.selection import require_read
     from workspace.analyses.value import run
 
     require_jobs(jobs)
@@ -117,6 +118,7 @@ def value(
     settings = BacktestSettings(
         **design, vintages=vintages, draws=draws, seed=seed, method_settings=own
     )
+    require_read(keys, own)
     stocks = load(data, reading)
     summed = None if portfolio is None else _portfolio(stocks, portfolio)
     result = run(

@@ -5,6 +5,8 @@ from typing import Annotated
 import typer
 
 import yearclass
+from engine.assumption import RuleSettings
+from yearclass.commands.flags import with_flags
 from yearclass.commands.terminal import (
     Files,
     Options,
@@ -14,12 +16,25 @@ from yearclass.commands.terminal import (
     uses_covariates,
 )
 
+_ASSUMPTION = "The group's assumption"
+
 
 @reads_files
 @uses_covariates
-def import_stocks(files: Files, replace: Replace = False, *, options: Options) -> None:
+@with_flags(RuleSettings, _ASSUMPTION)
+def import_stocks(
+    files: Files,
+    replace: Replace = False,
+    assumption: Annotated[
+        str | None,
+        typer.Option(help="fixed, geomean or resample.", rich_help_panel=_ASSUMPTION),
+    ] = None,
+    *,
+    options: Options,
+) -> None:
     """Save stocks in the library."""
-    print_table(yearclass.import_stocks(files, replace=replace, **options))
+    options |= {"replace": replace, "assumption": assumption}
+    print_table(yearclass.import_stocks(files, **options))
 
 
 @reads_files

@@ -46,9 +46,9 @@ def simulated_recruits(
         parents = History.of(stock).future_ssb(years)[:, None]
         age = (stock.recruitment_age or 0) if stock.by_year_class else 0
         status = plain.status
-        recruits = SimulatedRecruits(
-            plain.years + age, plain.years - stock.lag, plain.draws, parents
-        )
+        # The other tool keeps its own estimates, even those that the method would replace.
+        listed, draws = plain.years[-years:], plain.draws[-years:]
+        recruits = SimulatedRecruits(listed + age, listed - stock.lag, draws, parents)
     else:
         basis = prepare(stock, settings)
         result = projectors(basis, [method])[0].follow(over_years(settings.plan, years))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from engine.assumption import Assumption
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.unit import backtest_unit
 from engine.covariates.covariate import Covariate
@@ -18,14 +19,17 @@ from tests import stocks
 
 SETTINGS = BacktestSettings(horizons=(1, 3), min_train=24, draws=200)
 SCORES = ["crps_log", "pit", "mase", "mase_median", "p_low", "p_medium", "p_high"]
-every_method = pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
+# Typed values are fitted to nothing. test_rules.py has their tests.
+FITTED = {key: method for key, method in METHODS.items() if key != "fixed"}
+every_method = pytest.mark.parametrize("method", FITTED.values(), ids=FITTED)
 
 
 def simulated_stock(*arguments, **details):
-    """With a covariate, so that every method applies."""
+    """With a covariate and an assumption, so that every method applies."""
     stock = stocks.simulated_stock(*arguments, **details)
     sst = Covariate(name="sst", years=stock.years, values=np.sin(stock.years))
-    return stock.replace(covariates=[sst])
+    rule = Assumption(method="geomean", recruitment_years="last 12", drop_last=2)
+    return stock.replace(covariates=[sst], assumption=rule)
 
 
 @every_method
@@ -107,6 +111,8 @@ def test_ten_years_are_enough(method, seed):
     ("name", "value"),
     [
         ("pool_years", 4),
+        ("recruitment_years", "last 6"),
+        ("drop_last", 8),
         ("bias_correction", True),
         ("decline_at_low_ssb", True),
         ("cohort_smooth", False),

@@ -2,6 +2,7 @@ import diskcache
 import pandas as pd
 import pytest
 
+from engine.assumption import Assumption
 from engine.backtest.settings import BacktestSettings
 from engine.errors import InputError
 from engine.examples import example_stocks
@@ -24,8 +25,9 @@ def run(stocks=(COD,), methods=("mean", "ar1"), settings=SETTINGS):
 
 def test_every_method_gives_the_same_with_one_worker_or_two():
     stocks, settings = example_stocks()[-2:], SETTINGS.replace(min_train=52)
+    stocks = [each.replace(assumption=Assumption(method="resample")) for each in stocks]
     one, two = (backtest.run(stocks, settings, ["all"], jobs, False).forecasts for jobs in (1, 2))
-    assert set(one.method[one.status == "ok"]) == set(METHODS)
+    assert set(one.method[one.status == "ok"]) == set(METHODS) - {"fixed"}
     pd.testing.assert_frame_equal(one, two, check_exact=True)
 
 

@@ -9,6 +9,7 @@ import pytest
 from mypy import api as mypy
 
 import yearclass
+from engine.assumption import RuleSettings
 from engine.backtest.settings import BacktestSettings
 from engine.forecast import ForecastSettings
 from engine.forecasters.settings import MethodSettings
@@ -30,7 +31,7 @@ FUNCTIONS = {
 DATA = (ReadOptions, CovariateOptions)
 RECORDS = {
     "read": DATA,
-    "import_stocks": DATA,
+    "import_stocks": (*DATA, RuleSettings),
     "diagnose": (*DATA, DiagnosisSettings),
     "regimes": (*DATA, RegimeSettings),
     "compare": (*DATA, RegimeSettings),
