@@ -6,6 +6,8 @@ python -m benchmarks.projection [../shared/data/age_structured]
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -22,8 +24,7 @@ from workspace.readers import read_paths
 from workspace.units import Progress
 
 REPEATS = 30
-# Each harvest with its target in milliseconds.
-HARVESTS = {"multiplier:1": 20, "rule:0.3": 100, "catch:9000": 100}
+HARVESTS, TARGET_MS = ("multiplier:1", "rule:0.3", "catch:9000"), 50
 HINDCAST_SECONDS, HINDCAST_MEGABYTES = 300, 1024
 
 
@@ -42,14 +43,17 @@ def time_projections() -> None:
     stock, rng = example_stocks()[1], np.random.default_rng(0)
     # One lognormal draw for each age, path and year: a yardstick that scales with the machine.
     yardstick = milliseconds(lambda: np.exp(rng.standard_normal((10, 10, 1000))))
-    print("method,harvest,ms,target_ms,share_of_target,times_yardstick")
-    for key in (DEFAULT_METHODS[0], "beverton_holt"):
-        for harvest, target in HARVESTS.items():
-            basis = prepare(stock, ProjectionSettings(harvest=harvest))
-            spent = milliseconds(projectors(basis, [METHODS[key]])[0].project)
-            print(
-                f"{key},{harvest},{spent:.1f},{target},{spent / target:.2f},{spent / yardstick:.1f}"
-            )
+
+    def project(settings: ProjectionSettings) -> object:
+        return projectors(prepare(stock, settings), [METHODS[DEFAULT_METHODS[0]]])[0].planned
+
+    print("harvest,uncertainty,ms,share_of_target,times_yardstick")
+    for harvest, uncertainty in product(HARVESTS, ("history", "none")):
+        settings = ProjectionSettings(harvest=harvest, uncertainty=uncertainty)
+        spent = milliseconds(partial(project, settings))
+        print(
+            f"{harvest},{uncertainty},{spent:.1f},{spent / TARGET_MS:.2f},{spent / yardstick:.1f}"
+        )
 
 
 def time_hindcast(folder: Path) -> None:

@@ -24,14 +24,12 @@ LOW_RISKS = 0.25
 
 def spread_figure(basis: Basis, spread: pd.DataFrame) -> go.Figure:
     """A bar a year, as tall as one method's 90% interval of SSB is wide, and split by source."""
-    labelled, tallest = (
-        len(basis.years) <= MAX_LABELLED_YEARS,
-        spread.groupby("year")["width"].sum().max(),
-    )
+    labelled = len(basis.years) <= MAX_LABELLED_YEARS
     figure = blank(
         290,
         barmode="stack",
         bargap=0.25,
+        uniformtext={"minsize": 11, "mode": "hide"},
         hovermode="x unified",
         legend={"traceorder": "normal"},
         xaxis={"tickformat": "d", "dtick": 1 if labelled else None},
@@ -44,10 +42,7 @@ def spread_figure(basis: Basis, spread: pd.DataFrame) -> go.Figure:
             y=rows["width"],
             name=SOURCES[str(source)],
             marker={"color": _SOURCE_COLOURS[str(source)], "line": {"width": 0}},
-            text=[
-                text if labelled and width > 0.07 * tallest else ""
-                for text, width in zip(shares, rows["width"], strict=True)
-            ],
+            text=shares if labelled else None,
             textposition="inside",
             insidetextanchor="middle",
             textfont={"color": "white"},

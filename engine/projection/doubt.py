@@ -54,7 +54,7 @@ class Doubt:
             included.append("survival")
         return (
             f"Risks include doubt about {_listed(included)}. "
-            f"They take as exact {_listed([*exact, 'M', 'the harvest'])}."
+            f"Taken as exact: {_listed([*exact, 'M', 'the harvest'])}."
         )
 
 

@@ -23,6 +23,19 @@ def simulated(visit):
     return library.add([example()])[0].id
 
 
+def test_a_risk_says_what_it_includes_and_links_to_its_record(visit, simulated):
+    page = visit.page
+    visit.open(f"/projection?stock={simulated}&methods=mean")
+    expect(page.locator(".risk-note")).to_contain_text("past revisions")
+    assert visit.table("Where the doubt about SSB comes from")["share"][0] > 0.99
+    page.get_by_role("combobox", name="Doubt about the stock").click()
+    page.get_by_role("option", name="None").click()
+    expect(page.locator(".risk-note")).to_contain_text("Taken as exact: the starting numbers")
+    assert set(visit.table("Risk table")["uncertainty"]) == {"none"}
+    page.get_by_role("link", name="How far to trust a risk").click()
+    expect(page.locator("h1")).to_contain_text("of later estimates")
+
+
 def test_north_sea_cod_goes_from_file_to_risk_table(visit, cod):
     page = visit.page
     visit.upload(cod)
