@@ -15,6 +15,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from components.figures.doubt import reliability_figure
+from components.report.static import image
 from engine.doubt import measured
 from engine.doubt.pattern import RevisionPattern, revision_tails, two_piece
 from engine.doubt.reliability import Check
@@ -31,6 +33,7 @@ from workspace.readers import read_paths
 LEVELS = {"q05": 0.05, "q50": 0.5, "q95": 0.95}
 # Limits as shares of the median SSB, for each of which a risk is stated and then checked.
 LIMITS = np.geomspace(0.25, 2, 25)
+PICTURE = Path(__file__).parents[1] / "docs" / "pictures" / "reliability.png"
 STATED_RISKS = [0, 0.01, 0.025, 0.075, 0.15, 0.3, 0.5, 0.7, 0.9, 1]
 # The pattern of revisions learned without a stock, by its name.
 Patterns = Callable[[str], RevisionPattern]
@@ -103,7 +106,7 @@ def main() -> None:
     """Print the coverage, the quantile loss and the reliability table."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=DATA, help="the folder of reference data")
-    parser.add_argument("--write", action="store_true", help="keep them for the product to show")
+    parser.add_argument("--write", action="store_true", help="keep them for the app and the manual")
     arguments = parser.parse_args()
     cases = revision_cases(arguments.data)
     patterns = cache(lambda stock: fit_without(stock, *cases))
@@ -130,6 +133,7 @@ def _write(tables: dict[str, pd.DataFrame]) -> None:
         rows = (json.dumps(row)[1:-1] for row in table.to_numpy().tolist())
         source += f"{name} = (\n" + "".join(f"    ({row}),\n" for row in rows) + ")\n"
     Path(measured.__file__).write_text(source, encoding="utf-8")
+    PICTURE.write_bytes(image(reliability_figure(tables["RELIABILITY"]), "png"))
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from engine.projection.dynamics import survivors
 from tests.age_structured import example
 from tests.workspace.test_at_age_entry import SERIES, last_year_as_cells
 from workspace import library
+from workspace.readers import read_paths
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -85,7 +86,7 @@ def test_one_stocks_limits_do_not_follow_to_another(visit, simulated):
 
 
 def test_every_view_has_its_table_and_a_bootstrap_widens_p_star(visit, simulated, tmp_path):
-    visit.open(f"/projection?stock={simulated}&methods=mean,ar1&draws=200")
+    visit.open(f"/projection?stock={simulated}&methods=mean,ar1&draws=200&uncertainty=none")
     for view, card, rows in (
         ("Risk over F", "F for the accepted risk", 2),
         ("Catch options", "Catch options", 18),
@@ -105,7 +106,7 @@ def test_every_view_has_its_table_and_a_bootstrap_widens_p_star(visit, simulated
 
 
 def test_a_stock_without_ages_is_given_them_by_table_or_by_file(visit, cod):
-    page, series = visit.page, yearclass.load(cod, {})[0].replace(at_age=None, name="Cod series")
+    page, series = visit.page, read_paths([cod]).stocks[0].replace(at_age=None, name="Cod series")
     pasted, uploaded = library.add([SERIES, series])
     visit.open(f"/projection?stock={pasted.id}&methods=mean")
     expect(page.locator("h1")).to_have_text("This stock has no at-age data yet.")

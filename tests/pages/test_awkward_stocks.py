@@ -32,6 +32,7 @@ FINDINGS = {
     "/compare": "How does this stock compare with others",
     "/experiments": "Could a stock-recruit relationship be detected",
     "/methods": r"\d+ ways to forecast recruitment",
+    "/risk": "With doubt from past revisions",
     "/runs": "Nothing is computing",
 }
 EXCEPTIONS = {
@@ -41,7 +42,7 @@ EXCEPTIONS = {
     ("/regimes", "12 years"): "Only one detector",
     ("/forecast", "12 years"): r"Blend puts recruitment in 1992 at \d",
 }
-NEED_A_STOCK = FINDINGS.keys() - {"/", "/compare", "/experiments", "/methods", "/runs"}
+NEED_A_STOCK = FINDINGS.keys() - {"/", "/compare", "/experiments", "/methods", "/risk", "/runs"}
 NEED_TEN_YEARS = {"/regimes", "/covariates", "/forecast", "/projection"}
 
 
