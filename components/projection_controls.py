@@ -54,7 +54,7 @@ def ranges(basis: Basis, last_catch: float) -> dict[HarvestKind, SliderRange]:
     )
     top = min(nice(2.5 * max(recent, limit)), max_f)
     catch = nice(last_catch if last_catch > 0 else basis.references.blim.value / 10)
-    unit = basis.stock.ssb_unit[:20]
+    unit = basis.stock.unit_of_catch[:20]
     return {
         HarvestKind.MULTIPLIER: SliderRange(
             1, min(3, int(10 * max_f / max(recent, 1e-9)) / 10), "Multiple"

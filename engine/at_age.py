@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import model_validator
 
 from engine.errors import InputError
-from engine.records import FloatField, Floats, IntegerField, Record
+from engine.records import FloatField, Floats, IntegerField, Mask, Record
 
 
 class AtAge(Record):
@@ -62,6 +62,12 @@ class AtAge(Record):
             raise InputError(
                 f"At-age data: {name} is negative in {self.years[row]} at age {self.ages[column]}."
             )
+
+    @property
+    def future(self) -> Mask:
+        """The last rows, which have no numbers: years for which the file gives only inputs."""
+        empty = np.asarray(np.isnan(self.numbers).all(axis=1))
+        return np.asarray(np.logical_and.accumulate(empty[::-1])[::-1])
 
     def ssb(self) -> Floats:
         """SSB at spawning time: the sum over ages of N w mat exp(-pF F - pM M)."""

@@ -46,7 +46,8 @@ class Stock(Record):
     # the first kind; the user left out the second, and can take it back.
     assumed_years: tuple[int, ...] = ()
     excluded_years: tuple[int, ...] = ()
-    # Series along `years`, named recruitment_ or ssb_ followed by low, high, sd or cv.
+    # Series along `years`, named recruitment_ or ssb_ followed by sd, cv, or low and high
+    # for the bounds of 95%.
     uncertainty: Mapping[str, FloatField] = {}
     covariates: tuple[Covariate, ...] = ()
     at_age: AtAge | None = None

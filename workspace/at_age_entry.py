@@ -5,6 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
+from engine.assessment.joining import with_at_age_of
+from engine.checks import require_analysable
 from engine.errors import InputError
 from engine.projection.basis import prepare
 from engine.projection.settings import ProjectionSettings
@@ -75,11 +77,11 @@ def _same_recruits(stock: Stock, other: Stock) -> bool:
 
 
 def _projectable(stock: Stock, source: Stock) -> Stock:
-    """Refuse now what the projection would refuse later. An unstated age is the first age."""
-    unstated = stock.recruitment_age is None and not stock.by_year_class
-    joined = stock.replace(
-        at_age=source.at_age,
-        recruitment_age=source.recruitment_age if unstated else stock.recruitment_age,
-    )
+    """Refuse now what the projection would refuse later."""
+    require_analysable(stock)
+    try:
+        joined = with_at_age_of(stock, source)
+    except InputError as error:
+        raise InputError(f"{stock.name}: {error}") from None
     prepare(joined, ProjectionSettings())
     return joined

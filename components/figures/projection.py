@@ -88,7 +88,11 @@ def _mark(panels: Panels, panel: int, points: Sequence[Point]) -> None:
 
 
 def _unit(basis: Basis, quantity: str) -> str:
-    units = {"recruitment": basis.stock.recruitment_unit, "f": f_name(basis)}
+    units = {
+        "recruitment": basis.stock.recruitment_unit,
+        "catch": basis.stock.unit_of_catch,
+        "f": f_name(basis),
+    }
     return titled(
         "F" if quantity == "f" else TITLES[quantity], units.get(quantity, basis.stock.ssb_unit)
     )

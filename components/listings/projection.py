@@ -5,6 +5,7 @@ import pandas as pd
 
 from components.figures.projection import label_of
 from components.listings import Listing
+from components.listings.stock import units_of_biomass
 from components.tables import Column
 from engine.forecast import OK
 from engine.forecasters.contract import Method
@@ -28,7 +29,7 @@ def _change(share: float) -> str:
 
 
 def _unit(basis: Basis) -> str:
-    return f" Biomass is in {basis.stock.ssb_unit}." if basis.stock.ssb_unit else ""
+    return f" {units_of_biomass(basis.stock)}".rstrip()
 
 
 def spaced_years(basis: Basis, most: int) -> list[int]:
@@ -141,7 +142,7 @@ def solved_finding(basis: Basis, solved: pd.DataFrame, aim: str) -> tuple[str, s
     if found.empty:
         return f"The aim of {aim} is {' or '.join(solved['status'].unique())}.{without}", interim
     several = ", depending on the recruitment method" if len(found) > 1 else ""
-    catch = f"{between(found['catch'].tolist())} {basis.stock.ssb_unit}".rstrip()
+    catch = f"{between(found['catch'].tolist())} {basis.stock.unit_of_catch}".rstrip()
     missing = (
         f" For {len(solved) - len(found)} of the methods there is no such F."
         if len(found) < len(solved)

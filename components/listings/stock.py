@@ -91,6 +91,14 @@ def dates_listing(found: Survey, settings: RegimeSettings) -> Listing:
     return Listing("Dates", shift_table(found), columns, caption)
 
 
+def units_of_biomass(stock: Stock) -> str:
+    """A sentence on the units of SSB and catch, as far as they are known."""
+    if stock.ssb_unit and stock.ssb_unit == stock.unit_of_catch:
+        return f"SSB and catch are in {stock.ssb_unit}."
+    units = {"SSB": stock.ssb_unit, "Catch": stock.unit_of_catch}
+    return " ".join(f"{quantity} is in {unit}." for quantity, unit in units.items() if unit)
+
+
 def reference_points_text(stock: Stock) -> str:
     """As a list: "Blim 70,000, Fmsy 0.31"."""
     points = stock.reference_points.items()

@@ -7,6 +7,7 @@ import pandas as pd
 from components.figures import projection as figures
 from components.listings import Listing
 from components.listings import projection as listings
+from components.listings.stock import units_of_biomass
 from components.report.document import Block, BulletList, Figure, Section, Text, sentences
 from components.report.stock import not_done
 from components.tables import Column
@@ -41,7 +42,7 @@ def _step(basis: Basis, step: Step) -> str:
     return {
         HarvestKind.MULTIPLIER: recent if step.value == 1 else f"{step.value:g} × {recent}",
         HarvestKind.F: f"F = {step.value:g}",
-        HarvestKind.CATCH: f"a catch of {step.value:,.12g} {basis.stock.ssb_unit}".rstrip(),
+        HarvestKind.CATCH: f"a catch of {step.value:,.12g} {basis.stock.unit_of_catch}".rstrip(),
         HarvestKind.RULE: f"a rule that lowers F from {step.value:g} when SSB is below "
         f"{amount(basis.references.btrigger.value)}",
     }[step.kind]
@@ -129,7 +130,7 @@ def _outlook(basis: Basis, results: pd.DataFrame) -> Listing:
     caption = sentences(
         f"Medians. F is the mean over {findings.f_name(basis)}.",
         (f"Recruitment is in {stock.recruitment_unit}." if stock.recruitment_unit else ""),
-        (f"SSB and catch are in {stock.ssb_unit}." if stock.ssb_unit else ""),
+        units_of_biomass(stock),
     )
     return Listing(
         f"Projection with {results['label'].iloc[0]}", rows.reset_index(), columns, caption

@@ -36,7 +36,9 @@ def data(analysis: ReportResult) -> Section:
         "Years left out": spell_years(stock.excluded_years),
         "Recruitment unit": stock.recruitment_unit or "Not stated",
         "SSB unit": "" if stock.ssb is None else stock.ssb_unit or "Not stated",
-        "At-age data": f"{spell_years(ages.years)}, ages {spell_years(ages.ages)}" if ages else "",
+        "At-age data": f"{spell_years(ages.years[~ages.future])}, ages {spell_years(ages.ages)}"
+        if ages
+        else "",
         "Reference points": listings.reference_points_text(stock),
         "Covariates": ", ".join(each.name for each in stock.covariates),
     }

@@ -43,7 +43,8 @@ def filled_biology(at_age: AtAge) -> dict[str, Floats]:
     filled = {
         name: pd.DataFrame(matrix).ffill().bfill().to_numpy() if np.isnan(matrix).any() else matrix
         for name in BIOLOGY
-        for matrix in [getattr(at_age, name)]
+        # What is given for future years fills no gap in the past.
+        for matrix in [np.where(at_age.future[:, None], np.nan, getattr(at_age, name))]
     }
     # A weight matters only to an age that spawns or is caught, and files often give no other.
     weight, caught = filled["stock_weight"], filled["catch_weight"]
@@ -78,6 +79,7 @@ def survival_deviations(at_age: AtAge, m: Floats) -> Floats:
 
 def departures(at_age: AtAge, deviations: Floats) -> list[str]:
     """Warn of ages at which the assessment always departs from the cohort equation."""
+    deviations = deviations[~at_age.future]
     if len(deviations) < 2:
         return []
     usual = np.median(deviations[1:], axis=0)
@@ -117,7 +119,10 @@ def mean_biology(at_age: AtAge, span: str, last_row: int) -> tuple[dict[str, Flo
     """Biology averaged over the chosen years, and those years."""
     filled, means = filled_biology(at_age), {}
     rows = chosen_rows(
-        at_age.years, np.arange(len(at_age.years)) <= last_row, span, "biology years"
+        at_age.years[~at_age.future],
+        np.arange(len(at_age.years)) <= last_row,
+        span,
+        "biology years",
     )
     for name in BIOLOGY:
         given = getattr(at_age, name)[rows]
@@ -146,7 +151,7 @@ def recent_fishery(at_age: AtAge, span: str, fbar_ages: str | None, last_row: in
     open_rows = np.flatnonzero(available & (at_age.f > 0).any(axis=1))
     if len(open_rows) == 0:
         raise InputError("no year has an F at every age and above zero, so selectivity is unknown.")
-    rows = chosen_rows(at_age.years, available, span, "selectivity years")
+    rows = chosen_rows(at_age.years[~at_age.future], available, span, "selectivity years")
     recent = at_age.f[rows].mean(axis=0)
     pattern = recent if recent.any() else at_age.f[open_rows[-len(rows) :]].mean(axis=0)
     peak = int(at_age.ages[pattern.argmax()])

@@ -46,10 +46,11 @@ def method_dependence(
     risks = [
         float(np.mean(each.during("ssb", year) < basis.references.blim.value)) for each in made
     ]
+    caught = f"{between(catch)} {basis.stock.unit_of_catch}".rstrip()
     facts = (
         f"median SSB in {year} is {between(ssb)}{unit}, the risk of being below Blim then is "
         f"{between(risks, risk_against(basis))}, and the median catch in {advice} is "
-        f"{between(catch)}{unit}.{left_out(len(flagged))}"
+        f"{caught}.{left_out(len(flagged))}"
     )
     if len(made) == 1:
         return f"One method cannot show how much the advice depends on it: with this one, {facts}"

@@ -63,8 +63,9 @@ def link(stock: Stock) -> Linkage:
             f"SSB from the at-age data is multiplied by {brief(unit * rest, 4)} to match the "
             "series."
         )
+        # Catch follows SSB into its unit, unless it has its own.
         caught = {
-            name: weight * unit
+            name: weight * (unit if stock.unit_of_catch == stock.ssb_unit else 1)
             for name in ("catch_weight", "landings_weight", "discards_weight")
             if (weight := getattr(at_age, name)) is not None
         }

@@ -117,8 +117,10 @@ def history_table(basis: Basis) -> pd.DataFrame:
         "catch": (at_age.years, fitted_catch(at_age, filled_biology(at_age))),
         "f": (at_age.years, basis.fishery.history),
     }
+    ahead = at_age.years[at_age.future]
     tables = [
         pd.DataFrame({"year": years, "quantity": name, "value": values})
         for name, (years, values) in series.items()
     ]
-    return pd.concat(tables, ignore_index=True)
+    history = pd.concat(tables, ignore_index=True)
+    return history[history["value"].notna() | ~history["year"].isin(ahead)]

@@ -74,8 +74,8 @@ def options(request: ProjectionRequest, result: ProjectionResult) -> Content:
     ]
     if planned.empty:
         return Content(name, ALL_FLAGGED, "", body)
-    catch = between(planned["catch"].tolist())
-    finding = f"The harvest plan gives a median catch of {catch}{unit} in {year}."
+    catch = f"{between(planned['catch'].tolist())} {basis.stock.unit_of_catch}".rstrip()
+    finding = f"The harvest plan gives a median catch of {catch} in {year}."
     detail = (
         f"It leaves a median SSB of {between(planned['ssb_next'].tolist())}{unit} in {year + 1}."
     )

@@ -7,8 +7,9 @@ from engine.errors import InputError
 from workspace.readers import limits
 from workspace.readers.archives import Unpacker, is_clutter, is_zip, open_zip
 from workspace.readers.collector import Collector, some_of
+from workspace.readers.companions import attach
 from workspace.readers.contract import AmbiguousFile, File, Reading, ReadOptions, UnrecognisedFile
-from workspace.readers.format_kinds import Database, FileSet
+from workspace.readers.format_kinds import Companion, Database, FileSet
 from workspace.readers.formats import formats, worth_reading
 from workspace.readers.recognise import read_file
 from workspace.readers.tables.workbook import is_workbook
@@ -34,6 +35,9 @@ class _Batch:
         self._found = found
         self._unpacker = Unpacker()
         self._sets: dict[FileSet, list[File]] = {each: [] for each in formats(FileSet)}
+        self._companions: list[tuple[Companion, File, int]] = []
+        # The name of each file that gave one stock, by that stock's position.
+        self._sources: dict[int, File] = {}
         self._failures: list[InputError] = []
         self._passed_over: dict[str, InputError] = {}
 
@@ -45,11 +49,27 @@ class _Batch:
                 self._read_archive(file, depth + 1)
             elif file_set := next((each for each in self._sets if each.matches(file)), None):
                 self._sets[file_set].append(file)
+            elif kind := next((each for each in formats(Companion) if each.matches(file)), None):
+                self._companions.append((kind, file, depth))
             else:
+                before = len(self._found.stocks)
                 read_file(file, self._found)
+                if len(self._found.stocks) == before + 1:
+                    self._sources[before] = File(file.name, b"")
 
     def reading(self) -> Reading:
         found = self._found
+        for kind, file, depth in self._companions:
+            with self._apart(file, depth):
+                near = {
+                    n: each
+                    for n, each in self._sources.items()
+                    if depth == 0 or each.folder == file.folder
+                }
+                if near:
+                    attach(kind, file, near, found)
+                else:
+                    read_file(file, found)
         for file_set, files in self._sets.items():
             file_set.read(files, found)
         if not found.stocks:

@@ -8,7 +8,7 @@ from engine.errors import InputError
 from workspace.readers import limits
 from workspace.readers.archives import is_clutter
 from workspace.readers.contract import File
-from workspace.readers.format_kinds import FileSet
+from workspace.readers.format_kinds import Companion, FileSet
 from workspace.readers.formats import formats, worth_reading
 
 
@@ -68,8 +68,12 @@ def _walk(folder: Path) -> Iterator[Path]:
 
 def _brought_by(file: File) -> list[Path]:
     """The files that go with a named one, and never any outside its folder."""
+    folder = Path(file.name).parent
     paths = [path for each in formats(FileSet) for path in each.brings(file)]
-    return [path for path in paths if _is_within(path, Path(file.name).parent)]
+    if names := {each.name_beside(file) for each in formats(Companion)} - {None}:
+        beside = [path for path in sorted(folder.iterdir()) if path.name.casefold() in names]
+        paths += [path for path in beside if path.is_file() and path.stat().st_size]
+    return [path for path in paths if _is_within(path, folder)]
 
 
 def _is_within(path: Path, folder: Path) -> bool:

@@ -23,6 +23,16 @@ class FileSet:
 
 
 @dataclass(frozen=True)
+class Companion:
+    """A file that adds to the stock of another file. `attach` refuses a stock that it misfits."""
+
+    matches: Callable[[File], bool]
+    attach: Callable[[Stock, File, Collector], Stock]
+    # The name, in lower case, under which a named file would have it beside it on disk.
+    name_beside: Callable[[File], str | None]
+
+
+@dataclass(frozen=True)
 class RunFolder:
     """A model's working folder. `wanted` drops the inputs and logs from a list of its files."""
 

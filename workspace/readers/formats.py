@@ -15,6 +15,7 @@ from workspace.readers import (
     stock_smart,
 )
 from workspace.readers.format_kinds import (
+    Companion,
     Database,
     FileSet,
     GridFormat,
@@ -23,11 +24,15 @@ from workspace.readers.format_kinds import (
     TableFormat,
     TextFormat,
 )
-from workspace.readers.r import asap, flstock, sam
-from workspace.readers.stock_synthesis import report, time_series
+from workspace.readers.r import asap, asap_errors, flstock, sam
+from workspace.readers.stock_synthesis import posteriors, report, time_series
+from workspace.readers.tables import spreads
 
 FORMATS = (
     FileSet(lowestoft_files.is_lowestoft, lowestoft.read_sets, lowestoft_files.listed_by),
+    Companion(posteriors.is_posteriors, posteriors.with_posteriors, posteriors.name_beside),
+    Companion(asap_errors.is_std, asap_errors.with_std, asap_errors.std_beside),
+    Companion(asap_errors.is_bsn, asap_errors.with_bsn, asap_errors.bsn_beside),
     RunFolder(report.without_run_files),
     Database(ram.SERIES, ram.TABLES, ram.read_database, ram.database_in),
     TextFormat(agepro_input.is_agepro_input, agepro_input.refuse_agepro_input),
@@ -41,6 +46,7 @@ FORMATS = (
     TableFormat(stock_smart.is_long_export, stock_smart.read_long_export, takes_columns=True),
     TableFormat(ram.is_series_view, ram.read_series_view),
     TableFormat(time_series.is_time_series, time_series.read_time_series),
+    TableFormat(spreads.is_spreads, spreads.read_spreads),
 )
 Kind = TypeVar("Kind")
 

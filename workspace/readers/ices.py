@@ -1,10 +1,12 @@
 """ICES Stock Assessment Graphs (SAG): its downloads, and the rows of its JSON service."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from engine.assessment.replicates import bound_of_95
 from engine.errors import InputError
 from engine.stock import Stock
 from workspace.readers.collector import Collector
@@ -118,12 +120,17 @@ def _stock(
     assumed = years[(years >= vintage) & ~np.isnan(recruits)].tolist() if vintage else []
     if assumed:
         found.note("recruitment from the assessment year on is marked as assumed.", name)
-    bounds = {
-        f"{quantity}_{side}": bound
-        for quantity, column in (("recruitment", recruitment), ("ssb", size))
-        for side in ("low", "high")
-        if column is not None and (bound := table.find(side + table.headings[column])) is not None
-    }
+    series = {"recruitment": recruits}
+    if size is not None:
+        series["ssb"] = table.numbers(size, rows, subject, years)
+    bounds = details.uncertainty(table, _bound_columns(table, recruitment, size), rows, found)
+    level = re.search(r"\b([5-9]\d) ?%", text("ConfidenceIntervalDefinition"))
+    if bounds and level and level[1] != "95":
+        found.note(f"the bounds hold {level[1]}%, and are moved to hold 95%.", name)
+        bounds = {
+            key: bound_of_95(bound, series[key.partition("_")[0]], int(level[1]) / 100)
+            for key, bound in bounds.items()
+        }
     stated = {
         "ssb_unit": "" if size is None else plain_unit(text("StockSizeUnits")),
         "source": "ICES Stock Assessment Graphs",
@@ -134,14 +141,30 @@ def _stock(
         name,
         years,
         recruits,
-        None if size is None else table.numbers(size, rows, subject, years),
-        details.uncertainty(table, bounds, rows, found),
+        series.get("ssb"),
+        bounds,
         covariates=details.covariates(table, others, rows, years, found),
         reference_points=_reference_points(table, points, rows, found),
         assessment_year=vintage,
         assumed_years=tuple(assumed),
         **stated,
     )
+
+
+def _bound_columns(table: Table, recruitment: int, size: int | None) -> dict[str, int]:
+    """ICES's services and packages put Low before or after, and mix StockSize with SSB."""
+    found = columns.spread_columns(table, recruitment, size)
+    for quantity, column in (("recruitment", recruitment), ("ssb", size)):
+        if column is None:
+            continue
+        names = [table.headings[column]]
+        if column == table.find(*STOCK_SIZE):
+            names += STOCK_SIZE
+        for side in ("low", "high"):
+            bound = table.find(*(side + each for each in names), *(each + side for each in names))
+            if bound is not None:
+                found[f"{quantity}_{side}"] = bound
+    return found
 
 
 def _reference_points(

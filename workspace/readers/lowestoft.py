@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -12,7 +13,13 @@ from engine.records import Floats
 from engine.stock import Stock
 from workspace.readers.collector import Collector, some_of
 from workspace.readers.contract import File
-from workspace.readers.lowestoft_files import Heading, parse_heading, parse_index, parse_values
+from workspace.readers.lowestoft_files import (
+    BY_YEAR_AND_AGE,
+    Heading,
+    parse_heading,
+    parse_index,
+    parse_values,
+)
 from workspace.readers.matrices import SPAWNING, stock_from_matrices
 from workspace.readers.tables.cells import clean_text
 from workspace.readers.units import biomass_unit, plain_unit
@@ -30,6 +37,17 @@ QUANTITIES = {
     "catch_numbers": ((25, 2), "canum|cn"),
     "catch_weight": ((26, 3), "weca|cw"),
 }
+# A set can do without these. SAM's file of the landed fraction has no code of its own.
+PARTS_OF_CATCH = {
+    "landings_numbers": ((2,), "lanum|ln"),
+    "landings_weight": ((3,), "weland|wela|lw"),
+    "discards_numbers": ((22,), "disnum|dinum|dn"),
+    "discards_weight": ((23,), "wedis|wedi|dw"),
+    "landed_fraction": ((), "landfrac|lf"),
+}
+KNOWN = QUANTITIES | PARTS_OF_CATCH
+# Files of these that run on past the numbers give inputs for a forecast.
+AHEAD = ("f", "m", "stock_weight", "catch_weight", "maturity")
 Part = tuple[File, Heading]
 
 
@@ -74,14 +92,25 @@ def _stock(name: str, parts: list[Part], absent: list[str], found: Collector) ->
             "these Lowestoft files hold no stock numbers at age (code 13), so no recruitment. "
             "Give the whole set together, with the assessment's N and F files."
         )
-    frame = chosen["numbers"][1]
+    counted = chosen["numbers"][1]
+    headings = [chosen[key][1] for key in AHEAD if key in chosen]
+    last = max(
+        each.years[-1]
+        for each in (counted, *headings)
+        if each is counted or each.form == BY_YEAR_AND_AGE
+    )
+    frame = replace(counted, years=np.arange(counted.years[0], last + 1))
     matrices = {key: _aligned(part, frame) for key, part in chosen.items()}
+    try:
+        matrices = _with_discards(matrices, chosen, parts, frame)
+    except InputError as error:
+        found.note(f"landings and discards are left out: {error}", name)
     if "stock_weight" in chosen and chosen["stock_weight"][1].ages[-1] > frame.ages[-1]:
         found.note(f"the plus group takes the weight and maturity of age {frame.ages[-1]}.", name)
     unit = {key: _unit(heading.title) for key, (_, heading) in chosen.items()}
     # Numbers are in the unit of the catch numbers from which they were estimated.
     numbers = unit["numbers"] or unit.get("catch_numbers", "")
-    unfished = frame.years[frame.years > chosen["f"][1].years[-1]] if "f" in chosen else []
+    unfished = counted.years[counted.years > chosen["f"][1].years[-1]] if "f" in chosen else []
     if len(unfished):
         found.note("recruitment after the last year of F is marked as assumed.", name)
     return stock_from_matrices(
@@ -96,9 +125,21 @@ def _stock(name: str, parts: list[Part], absent: list[str], found: Collector) ->
     )
 
 
+def _with_discards(
+    matrices: dict[str, Floats], chosen: dict[str, Part], parts: list[Part], frame: Heading
+) -> dict[str, Floats]:
+    """Beside discards, the files of codes 2 and 3 are the landings and not the whole catch."""
+    if not any(_part_for(key, parts) for key in ("discards_numbers", "landed_fraction")):
+        return matrices
+    own = {key: part for key in PARTS_OF_CATCH if (part := _part_for(key, parts))}
+    landings = list(own.values()) if "discards_numbers" in own else []
+    whole = {key: matrix for key, matrix in matrices.items() if chosen[key] not in landings}
+    return whole | {key: _aligned(part, frame) for key, part in own.items()}
+
+
 def _part_for(quantity: str, parts: list[Part]) -> Part | None:
     """The file with the quantity's code. Headings get copied, so names settle a shared code."""
-    codes, _ = QUANTITIES[quantity]
+    codes, _ = KNOWN[quantity]
     named = [part for part in parts if _named(part[0]) == quantity]
     for code in codes:
         coded = [part for part in parts if part[1].code == code]
@@ -112,14 +153,13 @@ def _part_for(quantity: str, parts: list[Part]) -> Part | None:
         if coded:
             return coded[0]
     miscoded = [part for part in named if sum(part[1].code == each.code for _, each in parts) > 1]
-    return miscoded[0] if len(miscoded) == 1 else None
+    left = miscoded if codes else named
+    return left[0] if len(left) == 1 else None
 
 
 def _named(file: File) -> str | None:
     ending = re.split(r"[\W_]", file.stem.casefold())[-1]
-    return next(
-        (key for key, (_, names) in QUANTITIES.items() if re.fullmatch(names, ending)), None
-    )
+    return next((key for key, (_, names) in KNOWN.items() if re.fullmatch(names, ending)), None)
 
 
 def _aligned(part: Part, frame: Heading) -> Floats:

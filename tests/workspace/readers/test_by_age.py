@@ -18,3 +18,10 @@ def test_landings_become_a_share_and_a_negative_catch_is_missing():
     assert np.isnan(at_age.landed_fraction[1]).all()
     assert at_age.landings_weight[0].tolist() == [1.5, 2.5]
     assert any("catch numbers are negative in 2021" in note for note in reading.notes)
+
+
+def test_a_landed_fraction_in_percent_is_left_out_with_a_note():
+    table = TABLE.replace("landings_numbers", "landed_fraction")
+    reading = read_files([File("ages.csv", table.encode())])
+    assert reading.stocks[0].at_age.landed_fraction is None
+    assert any("Is it in percent?" in note for note in reading.notes)

@@ -50,8 +50,9 @@ def test_the_command_prints_the_latest_stock_smart_assessment(data):
 )
 def test_at_age_data_reproduce_the_reported_series(data, file):
     (stock,) = read_paths([data / "formats" / file]).stocks
-    np.testing.assert_allclose(stock.at_age.ssb(), stock.ssb, rtol=1e-3)
-    np.testing.assert_allclose(stock.at_age.numbers[:, 0], stock.recruitment, rtol=1e-4)
+    past = ~stock.at_age.future
+    np.testing.assert_allclose(stock.at_age.ssb()[past], stock.ssb, rtol=1e-3)
+    np.testing.assert_allclose(stock.at_age.numbers[past, 0], stock.recruitment, rtol=1e-4)
 
 
 @pytest.mark.parametrize(

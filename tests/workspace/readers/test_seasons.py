@@ -114,7 +114,10 @@ def test_tables_by_age_that_contradict_the_series_are_left_out(old, new, quantit
 def test_real_reports_give_their_natural_mortality_and_carry_each_cohort_on(data, model):
     at_age = read_paths([data / "formats/stock_synthesis" / model]).stocks[0].at_age
     np.testing.assert_allclose(at_age.m, 0.1, rtol=1e-3)
-    np.testing.assert_allclose(survivors(at_age)[:-1], at_age.numbers[1:, 1:], rtol=1e-4)
+    past = ~at_age.future
+    np.testing.assert_allclose(
+        survivors(at_age)[past][:-1], at_age.numbers[past][1:, 1:], rtol=1e-4
+    )
 
 
 def test_the_yield_of_a_real_seasonal_model_is_the_one_that_it_reports(data):

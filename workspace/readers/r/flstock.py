@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.assessment.replicates import bounds, median
 from engine.assessment.totals import (
     AGE,
     AREA,
@@ -11,7 +12,8 @@ from engine.assessment.totals import (
     SEASON,
     UNIT,
     YEAR,
-    pooled,
+    last_iterations,
+    median_population,
     recruits_and_spawners,
 )
 from engine.at_age import AtAge
@@ -20,7 +22,12 @@ from engine.records import Floats, Integers
 from engine.stock import Stock
 from engine.years import spell_years
 from workspace.readers.collector import Collector
-from workspace.readers.matrices import stock_from_matrices, with_at_age, without_at_age
+from workspace.readers.matrices import (
+    ending_with_catch,
+    stock_from_matrices,
+    with_at_age,
+    without_at_age,
+)
 from workspace.readers.r.objects import RObject
 from workspace.readers.units import biomass_unit, plain_unit
 
@@ -35,6 +42,13 @@ SLOTS = {
     "m_before_spawning": "m.spwn",
     "catch_numbers": "catch.n",
 }
+PARTS_OF_CATCH = {
+    "landings_numbers": "landings.n",
+    "landings_weight": "landings.wt",
+    "discards_numbers": "discards.n",
+    "discards_weight": "discards.wt",
+}
+OTHER_THAN_YEAR = (AGE, UNIT, SEASON, AREA, ITERATION)
 POINTS = {key: key for key in ("blim", "bpa", "btrigger", "bmsy", "fmsy", "flim", "fpa")}
 POINTS |= {"msybtrigger": "btrigger", "sbmsy": "bmsy", "sblim": "blim"}
 ROUNDING_ERROR = 1e-9
@@ -76,29 +90,57 @@ def read_flstock(item: RObject, name: str, found: Collector) -> Stock:
         "plus_group": not np.isnan(extent.get("plusgroup", np.nan)),
         "fbar_ages": (int(fbar[0]), int(fbar[1])) if np.isfinite(fbar).all() else None,
     }
-    shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-    if not as_rate and max(shape[UNIT:]) == 1:
-        matrices = {key: array[:, :, 0, 0, 0, 0].T for key, array in arrays.items()}
-        return stock_from_matrices(name, years, ages, matrices, found, **structure, **details)
     if np.isnan(arrays["numbers"]).all():
         raise InputError("there are no stock numbers at age, so no recruitment.")
+    shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    parts = _parts_of_catch(item, shape)
+    if not as_rate and max(shape[UNIT:]) == 1:
+        matrices = {key: array[:, :, 0, 0, 0, 0].T for key, array in (arrays | parts).items()}
+        return stock_from_matrices(name, years, ages, matrices, found, **structure, **details)
+    _note_pooling(shape, name, found)
+    past = slice(np.flatnonzero(~np.isnan(arrays["numbers"]).all(axis=OTHER_THAN_YEAR))[-1] + 1)
+    recruits, spawners = (each[past] for each in recruits_and_spawners(arrays, as_rate))
+    stock = Stock.from_rows(
+        name,
+        years[past],
+        median(recruits),
+        median(spawners),
+        bounds("recruitment", recruits) | bounds("ssb", spawners),
+        recruitment_age=int(ages[0]),
+        **details,
+    )
+    if as_rate:
+        return without_at_age(stock, "fishing is a harvest rate", found)
+    try:
+        at_age = AtAge(years=years, ages=ages, **median_population(arrays, parts), **structure)
+    except InputError as error:
+        return without_at_age(stock, str(error), found)
+    if shape[ITERATION] == 1:
+        return ending_with_catch(with_at_age(stock, at_age, found), found)
+    # A sum of medians is not the median of the sums, so these need not give the series exactly.
+    errors = last_iterations(arrays["numbers"], recruits, spawners, years)
+    return ending_with_catch(stock.replace(at_age=at_age, stated_errors=errors), found)
+
+
+def _parts_of_catch(item: RObject, shape: tuple[int, ...]) -> dict[str, Floats]:
+    """Landings and discards, if all four slots fit the others. Negative values are missing."""
+    parts = {key: item.slot(slot).array() for key, slot in PARTS_OF_CATCH.items()}
+    if any(
+        array.shape[:ITERATION] != shape[:ITERATION] or array.ndim != 6 for array in parts.values()
+    ):
+        return {}
+    return {
+        key: median(np.where(array < 0, np.nan, array))[..., None] for key, array in parts.items()
+    }
+
+
+def _note_pooling(shape: tuple[int, ...], name: str, found: Collector) -> None:
     if shape[SEASON] > 1:
         found.note("recruitment and SSB are each from the first season that has any.", name)
     if shape[UNIT] * shape[AREA] > 1:
         found.note("units and areas are summed.", name)
     if shape[ITERATION] > 1:
-        found.note("recruitment and SSB are the medians of the iterations.", name)
-    recruitment, ssb = (np.median(each, axis=1) for each in recruits_and_spawners(arrays, as_rate))
-    stock = Stock.from_rows(name, years, recruitment, ssb, recruitment_age=int(ages[0]), **details)
-    if as_rate:
-        return without_at_age(stock, "fishing is a harvest rate", found)
-    if shape[ITERATION] > 1:
-        return without_at_age(stock, "they have iterations", found)
-    try:
-        matrices = pooled(arrays, recruitment)
-    except InputError as error:
-        return without_at_age(stock, str(error), found)
-    return with_at_age(stock, AtAge(years=years, ages=ages, **matrices, **structure), found)
+        found.note("the series and the at-age data are the medians of the iterations.", name)
 
 
 def _blank_negatives(

@@ -8,18 +8,25 @@ import numpy as np
 from engine.errors import InputError
 from engine.model_curve import ModelCurve
 from engine.records import Floats, Integers
-from engine.stock import MAX_SPAN, Stock
+from engine.stock import Stock
 from workspace.readers import limits
 from workspace.readers.collector import Collector
 from workspace.readers.contract import File, UnrecognisedFile
-from workspace.readers.matrices import with_at_age, without_at_age
-from workspace.readers.stock_synthesis.at_age import build_at_age, fbar_ages
-from workspace.readers.stock_synthesis.sections import SynthesisReport, SynthesisSection, number
+from workspace.readers.matrices import ending_with_catch, with_at_age, without_at_age
+from workspace.readers.stock_synthesis.at_age import build_at_age
+from workspace.readers.stock_synthesis.derived import (
+    Derived,
+    by_year,
+    forecast_errors,
+    read_derived,
+    with_fmsy,
+)
+from workspace.readers.stock_synthesis.posteriors import POSTERIORS
+from workspace.readers.stock_synthesis.sections import SynthesisReport, SynthesisSection
 from workspace.readers.stock_synthesis.time_series import annual_totals
 from workspace.readers.units import stated_age
 
-# A label's value and standard deviation.
-Derived = dict[str, tuple[float, float]]
+FORMAT = "Stock Synthesis report"
 
 
 def is_report(text: str) -> bool:
@@ -32,7 +39,8 @@ def without_run_files(names: list[str]) -> list[str]:
     """Of the files in a folder or archive, drop the inputs and logs that lie beside a report."""
     reports = {name for name in names if re.search(r"(?i)(^|/)Report\.sso(\.\w+)?$", name)}
     runs = {name.rpartition("/")[0] for name in reports}
-    return [name for name in names if name in reports or name.rpartition("/")[0] not in runs]
+    kept = reports | {name for name in names if POSTERIORS in name.casefold()}
+    return [name for name in names if name in kept or name.rpartition("/")[0] not in runs]
 
 
 def read_report(text: str, file: File, found: Collector) -> None:
@@ -44,7 +52,8 @@ def read_report(text: str, file: File, found: Collector) -> None:
     name = _name(report, file)
     with found.attempt(name):
         try:
-            stock = _stock(report, name, found)
+            derived = read_derived(report)
+            stock = _stock(report, derived, name, found)
         except limits.LimitExceeded:
             raise
         except InputError as error:
@@ -52,10 +61,11 @@ def read_report(text: str, file: File, found: Collector) -> None:
                 f"{name}: {file.name}: {str(error).removeprefix(f'{name}: ')}"
             ) from None
         try:
-            stock = with_at_age(stock, build_at_age(report, stock), found)
+            stock = with_at_age(stock, build_at_age(report, stock, found), found)
+            stock = ending_with_catch(stock, found)
         except InputError as error:
             stock = without_at_age(stock, str(error), found)
-        found.add(stock, "Stock Synthesis report")
+        found.add(with_fmsy(stock, report, derived, found), FORMAT)
 
 
 def _name(report: SynthesisReport, file: File) -> str:
@@ -66,8 +76,7 @@ def _name(report: SynthesisReport, file: File) -> str:
     return next(telling, "Stock Synthesis model")
 
 
-def _stock(report: SynthesisReport, name: str, found: Collector) -> Stock:
-    derived = _derived(report)
+def _stock(report: SynthesisReport, derived: Derived, name: str, found: Collector) -> Stock:
     years, totals = _time_series(report)
     curve = report.section("SPAWN_RECRUIT", "pred_recr", r"\d|S/Rcurve|Virg|Init")
     age = _settlement_age(report, name, found)
@@ -87,8 +96,7 @@ def _stock(report: SynthesisReport, name: str, found: Collector) -> Stock:
     years = years[kept]
     series, uncertainty = [], {}
     for quantity, label, total in zip(("recruitment", "ssb"), ("Recr", "SSB"), totals, strict=True):
-        pairs = [derived.get(f"{label}_{year}", (np.nan, np.nan)) for year in years]
-        values, sd = np.array(pairs).reshape(-1, 2).T
+        values, sd = by_year(derived, label, years)
         # The starter file may limit the derived quantities to some of the years.
         series.append(np.where(np.isnan(values), total[kept], values))
         if np.isnan(series[-1]).all():
@@ -99,8 +107,8 @@ def _stock(report: SynthesisReport, name: str, found: Collector) -> Stock:
     assumed = [year for year in years.tolist() if not abs(deviations.get(year, 1)) > 1e-12]
     if assumed:
         found.note("years with no recruitment deviation lie on the curve: marked as assumed.", name)
-    fishing = derived.get("annF_MSY") or derived.get("Fstd_MSY")
-    points = {"bmsy": derived.get("SSB_MSY"), "fmsy": fishing if fbar_ages(report) else None}
+    bmsy, _ = derived.get("SSB_MSY", (np.nan, np.nan))
+    ssb_unit = _ssb_unit(report)
     return Stock.from_rows(
         name,
         years,
@@ -110,22 +118,13 @@ def _stock(report: SynthesisReport, name: str, found: Collector) -> Stock:
         recruitment_age=age,
         by_year_class=age > 0,
         recruitment_unit="thousands",
-        ssb_unit=_ssb_unit(report),
+        ssb_unit=ssb_unit,
+        catch_unit="" if ssb_unit == "tonnes" else "tonnes",
+        stated_errors=forecast_errors(derived, int(years[-1]) + 1) if kept[-1] else None,
         assumed_years=tuple(assumed),
-        reference_points={key: pair[0] for key, pair in points.items() if pair and pair[0] > 0},
+        reference_points={"bmsy": bmsy} if bmsy > 0 else {},
         model_curve=_model_curve(report, curve, int(years[-1])),
     )
-
-
-def _derived(report: SynthesisReport) -> Derived:
-    derived: Derived = {}
-    for _, words in zip(range(50 * MAX_SPAN), report.lines("DERIVED_QUANTITIES"), strict=False):
-        if words[0].startswith(("MGparm_By_Year", "TIME_SERIES")):
-            break
-        if words[1:] and re.fullmatch(r"(SSB|SPB|Recr|annF|Fstd)_(\d+|MSY)", words[0]):
-            value, sd = (number(word, words[0]) for word in [*words, "_"][1:3])
-            derived.setdefault(words[0].replace("SPB", "SSB"), (value, sd))
-    return derived
 
 
 def _time_series(report: SynthesisReport) -> tuple[Integers, list[Floats]]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.assessment.discards import PARTS
 from engine.errors import InputError
 from engine.records import Floats, Integers
 from engine.stock import MAX_SPAN, Stock
@@ -27,10 +28,12 @@ HEADINGS = {
     "f_before_spawning": ("fbeforespawning", "harvestspwn", "fprop"),
     "m_before_spawning": ("mbeforespawning", "mspwn", "mprop"),
     "catch_numbers": ("catchnumbers", "catchn", "canum"),
-    "landings_numbers": ("landingsnumbers", "landingsn", "lanum"),
     "landed_fraction": ("landedfraction", "landfrac"),
-    "landings_weight": ("landingsweight", "landingswt", "wela"),
-    "discards_weight": ("discardsweight", "discardswt", "wedi"),
+    "landings_numbers": ("landingsnumbers", "landingsn", "lanum"),
+    "discards_numbers": ("discardsnumbers", "discardnumbers", "discardsn", "disnum"),
+    "landings_weight": ("landingsweight", "landingswt", "weland", "wela"),
+    "discards_weight": ("discardsweight", "discardweight", "discardswt", "wedis", "wedi"),
+    "selectivity": ("fpattern", "selectivity", "sel"),
 }
 
 
@@ -46,7 +49,8 @@ def read_by_age(table: Table, name: str, found: Collector) -> None:
     rows = data_rows(table, year, [quantities["numbers"]], found)
     stock = columns.given(table, "stock", found)
     if stock is None:
-        stock = next(iter(table.with_role("stock") or table.with_role("label", "species")), None)
+        named = table.with_role("stock") or table.with_role("label", "species")
+        stock = next(iter(named), table.find("case"))
     for label, members in by_stock(table, stock, year, rows, name, found).items():
         with found.attempt(label):
             found.add(_stock(table, year, quantities, members, label, found), "At-age table")
@@ -97,7 +101,7 @@ def _stock(
             matrices[quantity] = np.full(shape, np.nan)
             values = table.numbers(column, rows, name, years)
             matrices[quantity][years - calendar[0], ages - age_range[0]] = values
-    _tidy_catches(matrices, calendar, name, found)
+    _blank_negative_catches(matrices, calendar, name, found)
     for quantity in ("f_before_spawning", "m_before_spawning"):
         if quantity not in matrices and "maturity" in matrices:
             matrices[quantity] = np.zeros(shape)
@@ -108,19 +112,22 @@ def _stock(
         "ssb_unit": biomass_unit(unit["numbers"], unit.get("stock_weight", "")),
     } | details.described(table, rows, name, found)
     stated.pop("recruitment_age", None)
+    if "selectivity" in matrices:
+        unfished = np.isnan(matrices.get("f", np.full(shape, np.nan))).all(axis=1)
+        recruits_only = np.isnan(matrices["numbers"][:, 1:]).all(axis=1)
+        assumed = unfished & recruits_only & (matrices["numbers"][:, 0] > 0)
+        stated["assumed_years"] = tuple(calendar[assumed].tolist())
     return stock_from_matrices(name, calendar, age_range, matrices, found, True, None, **stated)
 
 
-def _tidy_catches(
+def _blank_negative_catches(
     matrices: dict[str, Floats], years: Integers, name: str, found: Collector
 ) -> None:
-    """A negative catch marks a year that was not aged. Landings become a share of the catch."""
-    for key in sorted(matrices.keys() & {"catch_numbers", "landings_numbers"}):
+    """A negative catch marks a year that was not aged."""
+    for key in sorted(
+        matrices.keys() & {"catch_numbers", "landings_numbers", "discards_numbers", *PARTS}
+    ):
         if (marked := matrices[key] < 0).any():
             matrices[key][marked] = np.nan
             when = spell_years(years[marked.any(axis=1)])
             found.note(f"{key.replace('_', ' ')} are negative in {when}: taken as missing.", name)
-    landed, caught = matrices.pop("landings_numbers", None), matrices.get("catch_numbers")
-    if landed is not None and caught is not None:
-        share = landed / np.where(caught > 0, caught, np.nan)
-        matrices.setdefault("landed_fraction", np.minimum(share, 1))
