@@ -12,6 +12,7 @@ from components.shell import shell
 from engine.errors import InputError
 from pages import router
 from server import access, guards
+from server.media_types import state_media_types
 from server.projection_routes import projection_routes
 from server.report_routes import report_routes
 from server.routes import routes
@@ -81,6 +82,7 @@ def build_app(settings: Settings) -> dash.Dash:
     app.server.config["MAX_FORM_PARTS"] = MAX_FILES
     for blueprint in BLUEPRINTS:
         app.server.register_blueprint(blueprint, url_prefix=settings.prefix)
+    state_media_types(app.server, settings.prefix)
     guards.guard(app.server, settings, app.csp_hashes)
     access.protect(app.server, settings)
     return app

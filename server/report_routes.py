@@ -9,6 +9,7 @@ from flask import Blueprint, Response, abort, send_file
 from components.report.compose import DOCUMENTS, compose, write
 from components.report.names import file_name
 from components.report.reproduction import inputs
+from server.media_types import media_type
 from workspace.runs import report, store
 
 report_routes = Blueprint("report", __name__)
@@ -33,4 +34,4 @@ def download(run_id: str, extension: str) -> Response:
     else:
         content = inputs(analysis).get(extension) or abort(404)
     name = file_name(analysis.stock, extension)
-    return send_file(io.BytesIO(content), as_attachment=True, download_name=name)
+    return send_file(io.BytesIO(content), media_type(name), as_attachment=True, download_name=name)
