@@ -13,7 +13,7 @@ RUN python -m pip install --no-cache-dir --no-deps .
 USER yearclass
 WORKDIR /home/yearclass
 ENV YEARCLASS_HOME=/data NUMBA_CACHE_DIR=/home/yearclass/compiled OMP_NUM_THREADS=1 WEB_CONCURRENCY=2
-RUN python -m workspace.warm_up
+RUN python -m yearclass._internal.workspace.warm_up
 
 VOLUME /data
 EXPOSE 8050

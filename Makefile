@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint kernels pin
+.PHONY: run test lint kernels pin lowest
 
 # Serve the dashboard. For another port: make run ARGS="--port 8060"
 run: $(VENV)/.run
@@ -31,14 +31,17 @@ pin:
 	$(PIN) pyproject.toml --extra broker --constraint requirements.txt --output-file requirements-broker.txt
 	$(PIN) pyproject.toml --all-extras --constraint requirements-broker.txt --output-file requirements-dev.txt
 
-$(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Yearclass needs Python 3.11 or later. Try: make PYTHON=python3.11")'
-	$(PYTHON) -m venv $(VENV)
+# Put the lowest version that pyproject.toml allows of each dependency into the environment. It needs uv.
+lowest: $(VENV)/.test
+	uv pip install --python $(BIN)/python --upgrade --resolution lowest-direct --extra broker --requirement pyproject.toml
 
-$(VENV)/.run: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --requirement requirements.txt --editable .
+# The installer looks for the best Python on the machine, unless one is named: make PYTHON=python3.12
+INSTALL = $(PYTHON) scripts/install.py --venv $(VENV) $(if $(filter file,$(origin PYTHON)),,--python $(PYTHON))
+
+$(VENV)/.run: requirements.txt pyproject.toml
+	@$(INSTALL)
 	@touch $@
 
-$(VENV)/.test: requirements-dev.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --requirement requirements-dev.txt --editable .
+$(VENV)/.test: requirements-dev.txt pyproject.toml
+	@$(INSTALL) --dev
 	@touch $@ $(VENV)/.run

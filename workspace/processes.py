@@ -14,8 +14,9 @@ import psutil
 
 from workspace.home import folder
 
+# The folder that this module was imported from: the checkout, or where the wheel is installed.
 # Started from here, a module is this copy of the project's, whatever the server's folder holds.
-PROJECT = Path(__file__).resolve().parent.parent
+PROJECT = Path(__file__).resolve().parents[__name__.count(".")]
 # Dash kills a background callback's descendants when it ends, so a go-between starts the process
 # and exits, which leaves it nobody's child. A group of its own keeps Ctrl+C from it; a session of
 # its own would also, but Linux would then ignore its priority. The flags detach it on Windows.

@@ -8,6 +8,7 @@ from workspace.processes import start_detached
 from workspace.runs import queue, store
 
 POLL_SECONDS = 0.25
+_WORKER = f"{__package__}.worker"
 
 
 def start_waiting() -> None:
@@ -18,7 +19,7 @@ def start_waiting() -> None:
     for run_id in queue.startable():
         if attempt := queue.claim(run_id):
             try:
-                pid, started = start_detached("workspace.runs.worker", run_id, str(attempt))
+                pid, started = start_detached(_WORKER, run_id, str(attempt))
             except (OSError, InputError) as error:
                 message = f"The computation could not be started: {error}"
                 queue.record(run_id, attempt, state=store.State.FAILED, message=message)

@@ -73,7 +73,7 @@ def import_broker() -> ModuleType:
     """The module that needs the optional packages."""
     if not find_spec("celery") or not find_spec("redis"):
         raise InputError('Remote workers need the broker extra: pip install ".[broker]"')
-    return import_module("workspace.units.broker")
+    return import_module(".broker", __package__)
 
 
 def _locally(units: Mapping[str, Unit], jobs: int) -> Iterator[tuple[str, bytes]]:

@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hmmlearn.base import BaseHMM
 from scipy.stats import norm
 
 from engine.models.switching import SD_FLOOR, fit_switching, smooth
+from tests.prerequisites import needs_hmmlearn
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +42,10 @@ def test_fits_are_at_least_as_likely_as_the_best_of_depmixs4(cases):
             assert ours == pytest.approx(table_of(row), abs=0.02), row.stock
 
 
+@needs_hmmlearn
 def test_state_probabilities_agree_with_hmmlearn_across_a_gap():
+    from hmmlearn.base import BaseHMM
+
     rng = np.random.default_rng(3)
     s, state = rng.uniform(0.5, 1.5, 60), np.arange(60) // 15 % 2
     y = 1.5 * state - s + rng.normal(0, 0.3, 60)
