@@ -164,6 +164,8 @@ def test_it_does_not_start_beyond_loopback_without_a_login():
     "command", ["app.py --host 0.0.0.0 --port {}", "-m gunicorn --bind 0.0.0.0:{} app:server"]
 )
 def test_no_way_of_starting_gets_round_that(command):
+    if "gunicorn" in command and sys.platform == "win32":
+        pytest.skip("gunicorn does not run on Windows")
     arguments = [sys.executable, *command.format(free_port()).split()]
     done = subprocess.run(arguments, cwd=ROOT, capture_output=True, text=True, timeout=180)
     assert done.returncode != 0
