@@ -50,7 +50,7 @@ def _row(run: Run) -> Any:
     settings = ", ".join(f"{name.lower()} {value}" for name, value in _settings(run.request))
     tone = _TONES.get(run.state, "") if run.computing or not run.active else ""
     cells = (
-        [title, html.Small(f"{run.kind.capitalize()}: {settings}")],
+        [title, html.Small(f"{run.kind.replace('-', ' ').capitalize()}: {settings}")],
         run.owner or "–",
         started(run),
         html.Span(standing(run), className=f"badge {tone}"),

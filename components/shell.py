@@ -67,7 +67,9 @@ def navigation(
 
     def link(title: str, hint: str, address: str) -> Component:
         here = aria(current="page" if title == current else "false")
-        return html.A([icon(title.lower()), title], href=address, title=hint, **here)
+        return html.A(
+            [icon(title.lower().replace(" ", "-")), title], href=address, title=hint, **here
+        )
 
     return [
         html.Div([html.P(group), *(link(*each) for each in links)])

@@ -8,6 +8,7 @@ from pages.experiments import page as experiments
 from pages.forecast import page as forecast
 from pages.hindcast import page as hindcast
 from pages.projection import page as projection
+from pages.reference_points import page as reference_points
 from pages.report import page as report
 from pages.runs import page as runs
 from pages.stock import page as stock
@@ -17,7 +18,7 @@ from pages.value import page as value
 GROUPS = {
     "Know the stock": (stocks.PAGE, stock.PAGE, regimes.PAGE, covariates.PAGE),
     "Test the methods": (backtest.PAGE, value.PAGE, hindcast.PAGE),
-    "Give advice": (forecast.PAGE, projection.PAGE, report.PAGE),
+    "Give advice": (forecast.PAGE, reference_points.PAGE, projection.PAGE, report.PAGE),
     "Look wider": (compare.PAGE, experiments.PAGE, runs.PAGE, methods.PAGE),
 }
 PAGES = {page.path: page for pages in GROUPS.values() for page in pages}

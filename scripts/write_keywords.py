@@ -16,6 +16,7 @@ from engine.forecasters.settings import MethodSettings
 from engine.model_curve import ModelCurve
 from engine.projection.settings import ProjectionSettings
 from engine.records import Record
+from engine.reference_points.settings import ReferencePointSettings
 from engine.regimes.settings import RegimeSettings
 from workspace.covariates.options import CovariateOptions
 from workspace.experiments.registry import EXPERIMENTS
@@ -139,6 +140,12 @@ def groups() -> Iterator[Group]:
         "A projection, and the curve of the Stock Synthesis model that it is exported to.",
         "ProjectionKeywords",
         fields(ModelCurve),
+    )
+    yield Group(
+        "ReferencePointKeywords",
+        "How to read a file, and what reference points assume.",
+        "ReadKeywords",
+        fields(ReferencePointSettings),
     )
     yield Group(
         "ExperimentKeywords",

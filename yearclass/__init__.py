@@ -9,6 +9,7 @@ from yearclass.api.experiments import experiment
 from yearclass.api.forecast import forecast
 from yearclass.api.hindcast import hindcast
 from yearclass.api.projection import export_recruitment, project, projection_tables
+from yearclass.api.reference_points import reference_points
 from yearclass.api.regimes import Regimes, regimes
 from yearclass.api.report import Report, report
 from yearclass.api.serve import serve
@@ -37,6 +38,7 @@ __all__ = [
     "project",
     "projection_tables",
     "read",
+    "reference_points",
     "regimes",
     "report",
     "search",

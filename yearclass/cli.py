@@ -21,6 +21,7 @@ from yearclass.commands import (
     hindcast,
     operations,
     project,
+    reference_points,
     regimes,
     report,
     stocks,
@@ -56,6 +57,7 @@ for command in (
     value.value,
     project.project,
     hindcast.hindcast,
+    reference_points.reference_points,
     report.report,
 ):
     cli.command()(command)

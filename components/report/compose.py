@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from components.report import forecasts, stock
+from components.report import forecasts, reference_points, stock
 from components.report.document import Document, Sheet
 from components.report.methods import method_table, methods
 from components.report.names import EXCEL, HTML, WORD
@@ -29,6 +29,7 @@ _SHEETS = {
     "rebuilding": "The constant F that reaches the rebuilding target as often as wanted.",
     "p_star": "The catch that exceeds the overfishing F with each probability.",
     "projection_notes": "The finding, what its risks include, failures and assumptions.",
+    **reference_points.SHEETS,
     "data": "Each year's recruitment, SSB and parent SSB, and whether it was fitted.",
     "checks": "What the data check found.",
     "retrospective": "Each assessment's recruitment, on the scale of the latest.",
@@ -54,6 +55,7 @@ def compose(analysis: ReportResult, origin: str, day: date) -> Document:
         forecasts.backtest(analysis),
         forecasts.forecast(analysis),
         projection(analysis),
+        *reference_points.reference_points(analysis),
         *methods(analysis),
         reproduction(analysis, origin),
         stock.annex(analysis),

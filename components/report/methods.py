@@ -7,6 +7,7 @@ import pandas as pd
 
 from components.listings import Listing
 from components.report.document import Bibliography, Block, Section, Text, sentences
+from components.report.reference_points import method_text
 from components.tables import Column
 from engine.assumption import GROUP
 from engine.forecasters.registry import METHODS
@@ -131,6 +132,8 @@ def _paragraphs(analysis: ReportResult) -> Iterator[Text]:
             f"{analysis.basis.doubt.includes}",
             "Projection.",
         )
+    if analysis.reference_points:
+        yield method_text(analysis.reference_points.settings)
 
 
 def _backtest(analysis: ReportResult) -> str:

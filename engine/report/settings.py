@@ -10,7 +10,14 @@ from engine.forecast import MAX_HORIZON, ForecastSettings
 from engine.forecasters.contract import ALL
 from engine.projection.settings import ProjectionSettings
 from engine.records import Record
+from engine.reference_points.settings import (
+    CURRENT_REGIME,
+    FEWEST_REPLICATES,
+    WHOLE_SERIES,
+    ReferencePointSettings,
+)
 from engine.regimes.settings import RegimeSettings
+from engine.stock import Stock
 
 R = TypeVar("R", bound=Record)
 MAX_COMPARED = 8
@@ -79,6 +86,19 @@ class ReportSettings(ProjectionSettings, BacktestSettings):
     def regimes(self) -> RegimeSettings:
         """The detectors keep their published thresholds."""
         return RegimeSettings(pelt=self.pelt, simulations=self.simulations, seed=self.seed)
+
+    def reference_points(self, stock: Stock) -> ReferencePointSettings:
+        """Their own defaults, on the Blim and trigger in use. Fewer draws are fewer replicates."""
+        blim = self.blim or stock.reference_points.get("blim") or None
+        trigger = self.btrigger or stock.reference_points.get("btrigger", 0)
+        return ReferencePointSettings(
+            assumptions=(WHOLE_SERIES, CURRENT_REGIME),
+            fbar_ages=self.fbar_ages,
+            blim=blim,
+            btrigger=trigger if blim and trigger >= blim else None,
+            replicates=min(max(self.draws, FEWEST_REPLICATES), ReferencePointSettings().replicates),
+            seed=self.seed,
+        )
 
     @property
     def forecast(self) -> ForecastSettings:

@@ -115,7 +115,7 @@ def content(view: View) -> Content:
         tabs,
         notice("warning", "Left out", result.failures),
         notice("warning", "Flagged, and left out of the headline", result.flags),
-        html.P(stand_ins, className="notice warning", role="status") if stand_ins else None,
+        _stand_ins(view, stand_ins) if stand_ins else None,
         *shown.body,
         _keep_button(request),
         notice("info", "Assumptions", result.assumptions),
@@ -126,6 +126,11 @@ def content(view: View) -> Content:
         ),
     ]
     return Content(stock.name, shown.finding, shown.detail, body)
+
+
+def _stand_ins(view: View, warning: list[str]) -> Any:
+    estimate = html.A("Estimate reference points", href=view.link("/reference-points"))
+    return html.P([*warning, " ", estimate], className="notice warning", role="status")
 
 
 def _typed_points(query: Query) -> dict[str, float]:

@@ -28,6 +28,7 @@ FINDINGS = {
     "/value": "Is the forecast worth acting on",
     "/projection": "This stock has no at-age data yet",
     "/hindcast": "Which recruitment method would have got SSB right",
+    "/reference-points": "What are FMSY and Blim",
     "/report": "Which recruitment should the projection assume",
     "/compare": "How does this stock compare with others",
     "/experiments": "Could a stock-recruit relationship be detected",

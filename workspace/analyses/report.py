@@ -20,8 +20,9 @@ from engine.regimes.settings import DiagnosisSettings
 from engine.report.choice import MethodChoice, choice_table, choose
 from engine.report.settings import ReportSettings
 from engine.stock import Stock
-from workspace.analyses import backtest, diagnosis, forecast, projection, regimes
+from workspace.analyses import backtest, diagnosis, forecast, projection, reference_points, regimes
 from workspace.analyses.diagnosis import DiagnosisResult
+from workspace.analyses.reference_points import ReferencePointResult
 from workspace.analyses.regimes import RegimesResult
 from workspace.cache import full_version
 from workspace.units import OnProgress, Progress
@@ -37,6 +38,7 @@ class Part(StrEnum):
     BACKTEST = "Backtest"
     FORECAST = "Forecast"
     PROJECTION = "Projection and risk"
+    REFERENCE_POINTS = "Reference points"
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +74,14 @@ class ReportResult:
     def basis(self) -> Basis:
         """The stock made ready to project."""
         return prepare(self.stock, self.settings.part(ProjectionSettings))
+
+    @cached_property
+    def reference_points(self) -> ReferencePointResult | None:
+        """Their tables as a result, if the report has them."""
+        if reference_points.MAIN_TABLE not in self.tables:
+            return None
+        settings = self.settings.reference_points(self.stock)
+        return ReferencePointResult(self.stock, settings, self.tables)
 
 
 def require_workable(stock: Stock, settings: ReportSettings) -> None:
@@ -187,8 +197,16 @@ def _projection_tables(analysis: ReportResult) -> Tables:
     return tables | {"projection_notes": pd.DataFrame(notes, columns=["stock", "kind", "note"])}
 
 
+def _reference_tables(analysis: ReportResult) -> Tables:
+    stock = analysis.stock
+    if stock.at_age is None:
+        return {}
+    return dict(reference_points.run(stock, analysis.settings.reference_points(stock)).tables)
+
+
 _QUICK = {
     Part.CURVES: _curve_tables,
     Part.FORECAST: _forecast_tables,
     Part.PROJECTION: _projection_tables,
+    Part.REFERENCE_POINTS: _reference_tables,
 }

@@ -3,11 +3,27 @@
 import pandas as pd
 
 from engine.errors import InputError
-from workspace.runs import backtest, compare, experiments, hindcast, report, store, tables
+from workspace.runs import (
+    backtest,
+    compare,
+    experiments,
+    hindcast,
+    reference_points,
+    report,
+    store,
+    tables,
+)
 
 KINDS = {
     kind.name: kind
-    for kind in (backtest.KIND, hindcast.KIND, compare.KIND, experiments.KIND, report.KIND)
+    for kind in (
+        backtest.KIND,
+        hindcast.KIND,
+        compare.KIND,
+        experiments.KIND,
+        reference_points.KIND,
+        report.KIND,
+    )
 }
 
 

@@ -240,6 +240,63 @@ class ExportKeywords(ProjectionKeywords, total=False):
     """The model's steepness."""
 
 
+class ReferencePointKeywords(ReadKeywords, total=False):
+    """How to read a file, and what reference points assume."""
+
+    fbar_ages: int | tuple[int, int] | str | None
+    """F is the mean over these ages, such as 2-4. By default they are the assessment's, or else the
+    most fished age."""
+    biology_years: Annotated[int | tuple[int, int] | str, Default("5")]
+    """Weights, maturity and M come from this many last years, or from a range such as 2011-2020."""
+    selectivity_years: Annotated[int | tuple[int, int] | str, Default("5")]
+    """Selectivity and the landed share come from this many last years, or from a range."""
+    averaged: Annotated[bool, Default(False)]
+    """Use the means of the biology and selectivity years, and not a random one."""
+    curves: Annotated[Sequence[str] | str, Default(("hockey_stick", "ricker", "beverton_holt"))]
+    """The stock-recruit curves that compete in each replicate: hockey_stick, ricker,
+    beverton_holt."""
+    breakpoint: float | None
+    """Fix the hockey stick's breakpoint at this SSB. By default it is fitted."""
+    assumptions: Annotated[
+        Sequence[str] | str, Default(("whole_series", "current_regime", "each_curve"))
+    ]
+    """The recruitment assumptions to compare: whole_series, current_regime, each_curve."""
+    regime_start: int | None
+    """The first year of recruitment in the current regime. By default that of the last shift
+    found."""
+    autocorrelation: Annotated[bool, Default(True)]
+    """Recruitment deviations keep the lag-1 correlation of the residuals."""
+    blim: float | None
+    """The limit SSB. By default it follows from the stock type."""
+    stock_type: int | None
+    """The ICES stock type, 1 to 6, which gives Blim. By default it is suggested from the stock-
+    recruit pairs."""
+    ssb_sd: float | None
+    """The error of the last SSB, which sets Bpa above Blim. By default the assessment's, but at
+    least 0.2."""
+    btrigger: float | None
+    """The SSB below which the advice rule lowers F; 0 means no trigger. By default it follows from
+    Bpa and the recent F."""
+    fcv: Annotated[float, Default(0.212)]
+    """The sd of each year's new error in log F."""
+    fphi: Annotated[float, Default(0.423)]
+    """The lag-1 correlation of the error in log F."""
+    ssbcv: Annotated[float, Default(0.0)]
+    """SSBcv: the log sd of the SSB that the advice rule sees."""
+    spr: Annotated[int, Default(40)]
+    """The US proxy for FMSY leaves this percentage of unfished SSB per recruit."""
+    replicates: Annotated[int, Default(1000)]
+    """Stocks simulated at each F."""
+    years: Annotated[int, Default(200)]
+    """Years simulated, of which the last 50 are kept."""
+    f_values: Annotated[int, Default(101)]
+    """Values of F in a scan."""
+    f_max: float | None
+    """The end of each scan. By default a trial run finds how far it must reach."""
+    seed: Annotated[int, Default(1)]
+    """The same seed gives the same result."""
+
+
 class ExperimentKeywords(ReadKeywords, total=False):
     """The settings of every design. One that is left out has the preset's value."""
 

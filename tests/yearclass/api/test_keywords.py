@@ -16,6 +16,7 @@ from engine.forecasters.settings import MethodSettings
 from engine.hindcast.settings import HindcastSettings
 from engine.model_curve import ModelCurve
 from engine.projection.settings import ProjectionSettings
+from engine.reference_points.settings import ReferencePointSettings
 from engine.regimes.settings import DiagnosisSettings, RegimeSettings
 from engine.report.settings import ReportSettings
 from engine.value.settings import ValueSettings
@@ -43,6 +44,7 @@ RECORDS = {
     "project": (*DATA, MethodSettings, ProjectionSettings),
     "projection_tables": (*DATA, MethodSettings, ProjectionSettings),
     "export_recruitment": (*DATA, MethodSettings, ProjectionSettings, ModelCurve),
+    "reference_points": (ReadOptions, ReferencePointSettings),
     "report": (*DATA, MethodSettings, ReportSettings),
 }
 # Fields that follow from other keywords, and defaults that a function has for itself.

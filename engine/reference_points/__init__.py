@@ -1,0 +1,1 @@
+"""Reference points: per recruit, the US proxies, and the ICES sequence by simulation."""
