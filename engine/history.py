@@ -10,6 +10,7 @@ from engine.covariates.covariate import Covariate
 from engine.errors import FitError
 from engine.records import Floats, Integers
 from engine.stock import Stock
+from engine.surveys.indices import CohortIndex
 from engine.years import spell_years
 
 
@@ -40,6 +41,8 @@ class History:
     provisional: bool = False
     # Those in use, each cut to the values that were available at the origin.
     covariates: tuple[Covariate, ...] = ()
+    # The indices in use that exist on the issue date, also of year classes after the origin.
+    surveys: tuple[CohortIndex, ...] = ()
     assumption: Assumption | None = None
     # Years from the origin to the stock's last estimate, by which a typed span is moved back.
     years_back: int = 0
@@ -73,6 +76,7 @@ class History:
             lag=stock.lag,
             provisional=provisional,
             covariates=tuple(each.known_in(last) for each in stock.covariates if each.used),
+            surveys=stock.known_indices(last, past=origin is not None),
             assumption=stock.assumption,
             years_back=int(stock.years[usable][-1]) - last,
         )

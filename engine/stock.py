@@ -15,6 +15,7 @@ from engine.errors import InputError
 from engine.model_curve import ModelCurve
 from engine.records import FloatField, Floats, IntegerField, Integers, Mask, Record
 from engine.stated_errors import StatedErrors
+from engine.surveys.indices import CohortIndex, Surveys
 from engine.years import on_years, spell_years
 
 MAX_SPAN = 1000
@@ -50,6 +51,7 @@ class Stock(Record):
     # for the bounds of 95%.
     uncertainty: Mapping[str, FloatField] = {}
     covariates: tuple[Covariate, ...] = ()
+    surveys: Surveys | None = None
     at_age: AtAge | None = None
     stated_errors: StatedErrors | None = None
     # Named blim, bpa, btrigger, bmsy, fmsy, flim or fpa; biomasses are in the unit of SSB.
@@ -151,6 +153,12 @@ class Stock(Record):
         if self.ssb is None:
             return np.full(len(years), np.nan)
         return on_years(self.years, np.where(self.ssb > 0, self.ssb, np.nan), years - self.lag)
+
+    def known_indices(self, origin: int, past: bool) -> tuple[CohortIndex, ...]:
+        """The survey indices that a forecast from `origin` may see, as `Surveys.known` has it."""
+        if self.surveys is None:
+            return ()
+        return self.surveys.known(origin, self.lag, self.recruitment_age or 0, past)
 
     def restated(self, **changes: Any) -> "Stock":
         """Correct the name, age or units, in each earlier assessment too that said the same."""

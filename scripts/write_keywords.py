@@ -21,6 +21,7 @@ from engine.regimes.settings import RegimeSettings
 from workspace.covariates.options import CovariateOptions
 from workspace.experiments.registry import EXPERIMENTS
 from workspace.readers import ReadOptions
+from workspace.surveys.options import SurveyOptions
 
 TARGET = Path(__file__).parents[1] / "yearclass" / "api" / "keywords.py"
 HEAD = '''"""Keywords that public functions share. scripts/write_keywords.py writes this file."""
@@ -44,6 +45,8 @@ WIDER = {
     "covariate_file": "str | PathLike[str] | pd.DataFrame | None",
     "covariate_months": "int | Sequence[int] | str | None",
     "recruitment_years": "str | tuple[int | None, int | None] | None",
+    "survey_file": "str | PathLike[str] | pd.DataFrame | None",
+    "surveys": "str | Sequence[str] | None",
     "biology_years": SPAN,
     "selectivity_years": SPAN,
     "fbar_ages": f"{SPAN} | None",
@@ -74,9 +77,9 @@ def groups() -> Iterator[Group]:
     yield Group("ReadKeywords", "How to read a file.", keywords=fields(ReadOptions))
     yield Group(
         "DataKeywords",
-        "How to read a file, and the covariates to attach.",
+        "How to read a file, and the covariates and surveys to attach.",
         "ReadKeywords",
-        fields(CovariateOptions),
+        [*fields(CovariateOptions), *fields(SurveyOptions)],
     )
     yield Group(
         "ImportKeywords",

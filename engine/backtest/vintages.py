@@ -68,6 +68,7 @@ def _align(earlier: Stock, latest: Stock) -> Vintage:
     earlier = earlier.replace(
         excluded_years=(*earlier.excluded_years, *(year - shift for year in latest.excluded_years)),
         covariates=earlier.covariates or (() if shift else latest.covariates),
+        surveys=latest.surveys.in_the_past() if latest.surveys else None,
     )
     then, now = _side_by_side(earlier, latest, shift)
     shared = ~np.isnan(then + now)

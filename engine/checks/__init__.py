@@ -10,6 +10,7 @@ from engine.errors import InputError
 from engine.forecasters.contract import MIN_YEARS
 from engine.records import Floats, Mask
 from engine.stock import Stock
+from engine.surveys.cautions import survey_cautions
 from engine.years import spell_years
 
 __all__ = ["Finding", "check", "pairing_note", "require_analysable"]
@@ -26,6 +27,7 @@ def check(stock: Stock) -> list[Finding]:
             artefacts.read_off_a_curve,
         ):
             findings += detector(stock)
+        findings += map(Finding, survey_cautions(stock))
     findings += _unusable(stock, "recruitment", stock.recruitment)
     if stock.ssb is not None:
         findings += _unusable(stock, "SSB", stock.ssb)

@@ -59,6 +59,7 @@ class Family(StrEnum):
     SAMPLING = "Sampling"
     NEIGHBOURS = "Nearest neighbours"
     ENVIRONMENT = "Environment"
+    SURVEY = "Surveys"
 
 
 class Source(StrEnum):
@@ -69,6 +70,7 @@ class Source(StrEnum):
     NEEDLE = "Needle et al. (2000)"
     KIAER = "Kiaer et al. (2021)"
     ICES = "ICES working groups"
+    SHEPHERD = "Shepherd (1997)"
     YEARCLASS = "Yearclass"
 
 
@@ -77,6 +79,7 @@ class Need(StrEnum):
 
     SSB = "SSB"
     COVARIATE = "a covariate"
+    SURVEY = "a survey index"
     ASSUMPTION = "an assumption saved with the stock"
 
     def met_by(self, stock: Stock) -> bool:
@@ -85,6 +88,8 @@ class Need(StrEnum):
             return stock.assumption is not None
         if self is Need.COVARIATE:
             return any(each.used for each in stock.covariates)
+        if self is Need.SURVEY:
+            return stock.surveys is not None and any(each.used for each in stock.surveys.indices)
         return stock.ssb is not None
 
 

@@ -41,6 +41,24 @@ class MethodSettings(RuleSettings):
         description="Below the lowest parent SSB seen, scale recruitment down in a straight line "
         "to zero, as AGEPRO's model 21 does. The stock needs SSB.",
     )
+    rct3_shrink: bool = Field(
+        default=True,
+        title="Shrink to the mean",
+        description="Count the tapered mean of assessed recruitment as one more prediction.",
+    )
+    rct3_min_se: float = Field(
+        default=0.2,
+        title="Least standard error",
+        description="No prediction is weighted as if its log standard error were below this.",
+        ge=0,
+        le=10,
+    )
+    rct3_rescale: Literal["small", "all", "none"] = Field(
+        default="small",
+        title="Series rescaled",
+        description="RCT3 adds 1 before it takes logs, which flattens a series of small numbers. "
+        "Rescale those with a mean below 5 (small), all, or none.",
+    )
     per_group: int = Field(
         default=1,
         title="Variables a group",

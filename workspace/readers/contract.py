@@ -70,6 +70,10 @@ class ReadOptions(Record):
     encoding: str | None = Field(
         default=None, description="Text encoding, such as cp1252, where names come out garbled."
     )
+    logged_surveys: str | None = Field(
+        default=None,
+        description="Surveys whose indices are logarithms already, joined by commas, or all.",
+    )
     main_deviations: bool | None = Field(
         default=None,
         description="Keep only the main recruitment-deviation years of a Stock Synthesis report.",

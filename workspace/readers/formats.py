@@ -13,6 +13,7 @@ from workspace.readers import (
     ram,
     stock_file,
     stock_smart,
+    survey_table,
 )
 from workspace.readers.format_kinds import (
     Companion,
@@ -44,6 +45,7 @@ FORMATS = (
     GridFormat(stock_smart.is_web_export, stock_smart.read_web_export),
     TableFormat(ices.is_sag, ices.read_sag, takes_columns=True),
     TableFormat(stock_smart.is_long_export, stock_smart.read_long_export, takes_columns=True),
+    TableFormat(survey_table.is_survey_table, survey_table.read_survey_table),
     TableFormat(ram.is_series_view, ram.read_series_view),
     TableFormat(time_series.is_time_series, time_series.read_time_series),
     TableFormat(spreads.is_spreads, spreads.read_spreads),

@@ -15,6 +15,7 @@ from engine.records import Record
 from engine.stock import Stock
 from workspace.covariates.options import CovariateOptions, attach
 from workspace.readers import File, ReadOptions, read_files, read_paths
+from workspace.surveys.options import SurveyOptions, attach_surveys
 
 PathLike = str | os.PathLike[str]
 Data: TypeAlias = PathLike | Sequence[PathLike] | pd.DataFrame
@@ -45,7 +46,8 @@ def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) 
     """Read the stocks, and warn of what the reader and the data check found."""
     known = CovariateOptions.model_fields
     covariates = {name: options[name] for name in options if name in known}
-    options = {name: options[name] for name in options if name not in known}
+    surveys = {name: options[name] for name in options if name in SurveyOptions.model_fields}
+    options = {name: options[name] for name in options if name not in covariates | surveys}
     for name in options.keys() - ReadOptions.model_fields.keys():
         raise InputError(f"There is no option {name!r}.")
     if isinstance(data, pd.DataFrame):
@@ -56,7 +58,8 @@ def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) 
     else:
         reading = read_paths(paths_in(data), ReadOptions(**options))
     stocks, notes = attach(reading.stocks, covariates, options.get("decimal"))
-    for message in (*reading.problems, *reading.notes, *notes):
+    stocks, survey_notes = attach_surveys(stocks, surveys, ReadOptions(**options))
+    for message in (*reading.problems, *reading.notes, *notes, *survey_notes):
         log.warning(message)
     for stock in stocks:
         findings = check(stock)

@@ -38,12 +38,14 @@ class ReadKeywords(TypedDict, total=False):
     """Read only this sheet of a workbook."""
     encoding: str | None
     """Text encoding, such as cp1252, where names come out garbled."""
+    logged_surveys: str | None
+    """Surveys whose indices are logarithms already, joined by commas, or all."""
     main_deviations: bool | None
     """Keep only the main recruitment-deviation years of a Stock Synthesis report."""
 
 
 class DataKeywords(ReadKeywords, total=False):
-    """How to read a file, and the covariates to attach."""
+    """How to read a file, and the covariates and surveys to attach."""
 
     covariates: str | Sequence[str] | None
     """The covariates to use, joined by commas, or all, none or demographic. Each may have settings:
@@ -57,6 +59,15 @@ class DataKeywords(ReadKeywords, total=False):
     covariate_delay: int | None
     """Years by which a value comes later than its year's recruitment estimate; -1 if it comes a
     year sooner."""
+    survey_file: str | PathLike[str] | pd.DataFrame | None
+    """Survey indices: a table of stock, survey, year, age, timing and index, a Lowestoft or SAM
+    fleet file, FLIndices or an RCT3 input."""
+    surveys: str | Sequence[str] | None
+    """The surveys to use, joined by commas, or all or none."""
+    issue_date: str | None
+    """Use only the indices that exist on this date: 2025-05-31, or 05-31 in the year after the last
+    estimate. A backtest keeps that lead at every origin. By default a forecast uses all, and a
+    backtest 12-31."""
 
 
 class ImportKeywords(DataKeywords, total=False):
@@ -90,6 +101,13 @@ class HindcastKeywords(ImportKeywords, total=False):
     decline_at_low_ssb: Annotated[bool, Default(False)]
     """Below the lowest parent SSB seen, scale recruitment down in a straight line to zero, as
     AGEPRO's model 21 does. The stock needs SSB."""
+    rct3_shrink: Annotated[bool, Default(True)]
+    """Count the tapered mean of assessed recruitment as one more prediction."""
+    rct3_min_se: Annotated[float, Default(0.2)]
+    """No prediction is weighted as if its log standard error were below this."""
+    rct3_rescale: Annotated[Literal["small", "all", "none"], Default("small")]
+    """RCT3 adds 1 before it takes logs, which flattens a series of small numbers. Rescale those
+    with a mean below 5 (small), all, or none."""
     per_group: Annotated[int, Default(1)]
     """The most variables that one model takes from a group of covariates."""
     cohort_smooth: Annotated[bool, Default(True)]

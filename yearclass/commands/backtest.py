@@ -13,6 +13,7 @@ from yearclass.commands.terminal import Cache, Files, Jobs, Methods, Options, Ou
 
 @terminal.reads_files
 @terminal.uses_covariates
+@terminal.uses_surveys
 @terminal.uses_methods
 @with_flags(BacktestSettings, "Backtest")
 def backtest(

@@ -9,6 +9,7 @@ from yearclass.commands.terminal import Files, Methods, Options
 
 @terminal.reads_files
 @terminal.uses_covariates
+@terminal.uses_surveys
 @terminal.uses_methods
 @with_flags(ForecastSettings, "Forecast")
 def forecast(files: Files, methods: Methods = None, *, options: Options) -> None:

@@ -13,6 +13,7 @@ from yearclass.commands.terminal import Cache, Files, Jobs, Methods, Options, Ou
 
 @terminal.reads_files
 @terminal.uses_covariates
+@terminal.uses_surveys
 @terminal.uses_methods
 # `--starts all` and `--pool-years` settle the two switches.
 @with_flags(HindcastSettings, "Hindcast", without=("starts", "every_year", "pool_by_horizon"))

@@ -17,6 +17,7 @@ from yearclass.commands.terminal import Files, Options, Out
 
 @terminal.reads_files
 @terminal.uses_covariates
+@terminal.uses_surveys
 @terminal.uses_methods
 @with_flags(ModelCurve, "Export to Stock Synthesis")
 @bootstraps

@@ -16,6 +16,7 @@ from yearclass.commands.terminal import Cache, Files, Jobs, Options
 
 @terminal.reads_files
 @terminal.uses_covariates
+@terminal.uses_surveys
 @terminal.uses_methods
 @bootstraps
 @with_flags(ProjectionDesign, "Projection")

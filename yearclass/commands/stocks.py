@@ -14,6 +14,7 @@ from yearclass.commands.terminal import (
     print_table,
     reads_files,
     uses_covariates,
+    uses_surveys,
 )
 
 _ASSUMPTION = "The group's assumption"
@@ -21,6 +22,7 @@ _ASSUMPTION = "The group's assumption"
 
 @reads_files
 @uses_covariates
+@uses_surveys
 @with_flags(RuleSettings, _ASSUMPTION)
 def import_stocks(
     files: Files,

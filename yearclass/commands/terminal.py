@@ -17,10 +17,12 @@ from engine.regimes.settings import RegimeSettings
 from workspace.covariates.options import CovariateOptions
 from workspace.export import csv_pieces, write_whole
 from workspace.readers import ReadOptions
+from workspace.surveys.options import SurveyOptions
 from yearclass.commands.flags import with_flags
 
 reads_files = with_flags(ReadOptions, "Reading the file")
 uses_covariates = with_flags(CovariateOptions, "Covariates")
+uses_surveys = with_flags(SurveyOptions, "Surveys")
 uses_methods = with_flags(MethodSettings, "Method settings")
 uses_detectors = with_flags(RegimeSettings, "Detector settings")
 

@@ -7,6 +7,7 @@ from engine.forecasters.blend.candidates import COUNT
 from engine.forecasters.blend.paths import start_paths
 from engine.forecasters.blend.posterior import posterior_of
 from engine.forecasters.blend.prior import Prior
+from engine.forecasters.blend.surveyed import with_surveys
 from engine.forecasters.contract import Family, Method, Model, Source
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
@@ -21,11 +22,12 @@ def blend_with(prior: Prior) -> Method:
         _, sd = posterior.moments(*next(posterior.candidates.ahead()), history.future_ssb(1))
         summary = f"Average of {COUNT} models; log sd {fixed(sd[0])} in the first year."
         discounted = " The last estimates are discounted." if history.provisional else ""
-        return Model(
+        model = Model(
             partial(start_paths, replace(posterior, reassessment=0.0)),
             summary + discounted,
             start_estimates=partial(start_paths, posterior),
         )
+        return with_surveys(model, history, posterior)
 
     return Method(
         key="blend",

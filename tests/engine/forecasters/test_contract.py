@@ -16,6 +16,7 @@ from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.value.terciles import VALUE_COLUMNS
 from tests import stocks
+from tests.surveys import altered_after, with_surveys
 
 SETTINGS = BacktestSettings(horizons=(1, 3), min_train=24, draws=200)
 SCORES = ["crps_log", "pit", "mase", "mase_median", "p_low", "p_medium", "p_high"]
@@ -25,11 +26,11 @@ every_method = pytest.mark.parametrize("method", FITTED.values(), ids=FITTED)
 
 
 def simulated_stock(*arguments, **details):
-    """With a covariate and an assumption, so that every method applies."""
+    """With a covariate, an assumption and surveys, so that every method applies."""
     stock = stocks.simulated_stock(*arguments, **details)
     sst = Covariate(name="sst", years=stock.years, values=np.sin(stock.years))
     rule = Assumption(method="geomean", recruitment_years="last 12", drop_last=2)
-    return stock.replace(covariates=[sst], assumption=rule)
+    return with_surveys(stock.replace(covariates=[sst], assumption=rule))
 
 
 @every_method
@@ -41,6 +42,7 @@ def test_changing_all_data_unknown_at_the_origin_changes_no_forecast(method, age
     altered = stock.replace(
         recruitment=stock.recruitment * factor,
         ssb=stock.ssb / factor,
+        surveys=altered_after(stock.surveys, 2005),
         covariates=[sst.replace(values=sst.values + 5 * (stock.years + delay > 2004))],
     )
     before = backtest_unit(stock.replace(covariates=[sst]), method, SETTINGS)
@@ -56,7 +58,9 @@ def test_changing_all_data_unknown_at_the_origin_changes_no_forecast(method, age
 def test_rescaling_by_a_thousand_changes_no_score(method, series):
     stock = simulated_stock(30, seed=1)
     rescaled = stock.replace(**{series: getattr(stock, series) * 1000})
-    before, after = (backtest_unit(each, method, SETTINGS)[SCORES] for each in (stock, rescaled))
+    # Unless it is told to rescale, RCT3 adds 1 to recruitment in whatever unit.
+    settings = SETTINGS.replace(method_settings=MethodSettings(rct3_rescale="all"))
+    before, after = (backtest_unit(each, method, settings)[SCORES] for each in (stock, rescaled))
     assert before.notna().all(axis=None)
     pd.testing.assert_frame_equal(before, after, rtol=1e-5)
 

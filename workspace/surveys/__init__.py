@@ -1,0 +1,1 @@
+"""Survey indices from files and options, attached to the stocks that were read."""
