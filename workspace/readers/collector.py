@@ -77,6 +77,7 @@ class Collector:
         self._notes: dict[str, dict[str, None]] = {}
         self._amendments: dict[tuple[str, int | None], list[Amendment]] = defaultdict(list)
         self._alone = ""
+        self._expected: list[tuple[str, int | None, str]] = []
 
     def add(self, stock: Stock, kind: str) -> None:
         """Keep a stock, or one assessment of it, that came from a file of this `kind`."""
@@ -111,6 +112,10 @@ class Collector:
         self._amendments[stock, assessment_year].append(change)
         self._alone = alone
 
+    def expect(self, stock: str, assessment_year: int | None, otherwise: str) -> None:
+        """Give the note `otherwise` in the end, unless some file held this stock."""
+        self._expected.append((stock, assessment_year, otherwise))
+
     @contextmanager
     def attempt(self, stock: str) -> Iterator[None]:
         """Record an `InputError` as this stock's problem, so that the others are still read."""
@@ -139,6 +144,10 @@ class Collector:
             first = problems[0] if problems else self._alone or "There is no stock to read."
             others = f" {len(problems) - 1:,} more could not be read." if problems[1:] else ""
             raise InputError(first + others)
+        held = {(each.name, year) for each in self.stocks for year in (None, each.assessment_year)}
+        for name, year, otherwise in self._expected:
+            if (name, year) not in held:
+                self.note(otherwise)
         subjects = {message: tuple(names) for message, names in self._notes.items()}
         kinds, notes = ", ".join(self._formats), _notes_on(wanted, subjects)
         return Reading(stocks, kinds, tuple(problems), notes, self.columns, self.chosen, subjects)

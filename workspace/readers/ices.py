@@ -124,11 +124,11 @@ def _stock(
     if size is not None:
         series["ssb"] = table.numbers(size, rows, subject, years)
     bounds = details.uncertainty(table, _bound_columns(table, recruitment, size), rows, found)
-    level = re.search(r"\b([5-9]\d) ?%", text("ConfidenceIntervalDefinition"))
-    if bounds and level and level[1] != "95":
-        found.note(f"the bounds hold {level[1]}%, and are moved to hold 95%.", name)
+    level = _percent_held(text("ConfidenceIntervalDefinition"))
+    if bounds and level != 95:
+        found.note(f"the bounds hold {level:g}%, and are moved to hold 95%.", name)
         bounds = {
-            key: bound_of_95(bound, series[key.partition("_")[0]], int(level[1]) / 100)
+            key: bound_of_95(bound, series[key.partition("_")[0]], level / 100)
             for key, bound in bounds.items()
         }
     stated = {
@@ -149,6 +149,16 @@ def _stock(
         assumed_years=tuple(assumed),
         **stated,
     )
+
+
+def _percent_held(definition: str) -> float:
+    """From words such as "90%" or "5-95%". Any others are taken to mean 95%."""
+    figures = [float(each) for each in re.findall(r"\d+(?:\.\d+)?", definition)]
+    if "%" not in definition or not figures:
+        return 95
+    are_ends = len(figures) == 2 and sum(figures) == 100
+    level = abs(figures[1] - figures[0]) if are_ends else max(figures)
+    return level if 50 <= level < 100 else 95
 
 
 def _bound_columns(table: Table, recruitment: int, size: int | None) -> dict[str, int]:

@@ -126,9 +126,13 @@ def test_ices_bounds_are_found_under_each_name(heading):
     }
 
 
-def test_ices_bounds_of_90_percent_are_moved_to_95():
+@pytest.mark.parametrize(
+    ("definition", "z"),
+    [("90%", 1.645), ("5-95%", 1.645), ("2.5% and 97.5%", 1.96), ("2*sd", 1.96)],
+)
+def test_ices_bounds_are_kept_at_95_percent(definition, z):
     rows = sag_rows(
-        StockSize=100, High_StockSize=100 * np.exp(1.645), ConfidenceIntervalDefinition="90%"
+        StockSize=100, High_StockSize=100 * np.exp(z), ConfidenceIntervalDefinition=definition
     )
     high = read_sag_rows(rows).stocks[0].uncertainty["ssb_high"]
     assert high == pytest.approx(100 * np.exp(1.96), rel=1e-3)
@@ -156,5 +160,7 @@ def test_a_table_of_bounds_goes_to_the_assessment_that_it_names():
         [7, 6],
         [8],
     ]
+    misnamed = together(bounds_csv=bounds.replace("cod", "ling"), series_csv=series)
+    assert "match no stock" in misnamed.notes[-1]
     with pytest.raises(InputError, match="only bounds or errors"):
         read(bounds)

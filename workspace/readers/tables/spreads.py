@@ -33,6 +33,7 @@ def read_spreads(table: Table, name: str, found: Collector) -> None:
     )
     rows = data_rows(table, year, list(spreads.values()), found)
     alone = f"{table.place}: this holds only bounds or errors. Give it together with the series."
+    unmatched = f"{table.place}: rows that match no stock or assessment are left out."
     for label, own in by_stock(table, table.with_role("stock")[0], year, rows, name, found).items():
         for (assessed,), part in table.groups(own, vintage).items():
             with found.attempt(label):
@@ -40,7 +41,9 @@ def read_spreads(table: Table, name: str, found: Collector) -> None:
                 change = partial(
                     _with_spreads, years, details.uncertainty(table, spreads, part, found)
                 )
-                found.amend(label, details.assessment_year(assessed, label), change, alone)
+                assessment = details.assessment_year(assessed, label)
+                found.amend(label, assessment, change, alone)
+                found.expect(label, assessment, unmatched)
 
 
 def _with_spreads(years: Integers, spreads: Mapping[str, Floats], stock: Stock) -> Stock:
