@@ -26,6 +26,22 @@ def brief(value: float, digits: int = 3) -> str:
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
 
+def whole(value: float) -> str:
+    """Tonnes or fish in a table of advice: to the unit, or to three digits if that is finer."""
+    if not math.isfinite(value):
+        return MISSING
+    return _signed(f"{value:z,.0f}") if abs(value) >= 100 or abs(value) < 1e-6 else amount(value)
+
+
+def ices(value: float) -> str:
+    """An F or a percentage as ICES rounds it: two digits, or three if the first is 1."""
+    if not math.isfinite(value):
+        return MISSING
+    # What a solver leaves of 0 or 20 must not choose the digits.
+    value = rounded(value, 8) if abs(value) > 1e-6 else 0.0
+    return amount(value, 3 if f"{abs(value):.7e}".startswith("1") else 2)
+
+
 def rounded(value: float, digits: int) -> float:
     """The value to so many significant digits."""
     return float(f"{value:.{digits}g}")

@@ -59,6 +59,8 @@ class Stock(Record):
     model_curve: ModelCurve | None = None
     # The recruitment that the stock's working group assumes in its projections.
     assumption: Assumption | None = None
+    # The settings of its catch options that differ from the defaults, as their flags take them.
+    advice: Mapping[str, str] = {}
     assessment_year: int | None = None
     # Earlier assessments of this stock, oldest first, each with its own `assessment_year`.
     vintages: tuple["Stock", ...] = ()

@@ -11,6 +11,7 @@ from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
+from engine.advice.settings import UNUSED, AdviceSettings
 from engine.assumption import RuleSettings
 from engine.forecasters.settings import MethodSettings
 from engine.model_curve import ModelCurve
@@ -50,6 +51,11 @@ WIDER = {
     "biology_years": SPAN,
     "selectivity_years": SPAN,
     "fbar_ages": f"{SPAN} | None",
+    "discard_ages": f"{SPAN} | None",
+    "options": "str | Sequence[str] | None",
+    "intermediate": "str | Sequence[str] | None",
+    "status_quo": 'Literal["mean", "last"] | float',
+    "next_f": 'Literal["status_quo", "repeat", "repeat_f"] | float',
     "start_numbers": "Floats | Sequence[Sequence[float]] | None",
 }
 
@@ -149,6 +155,12 @@ def groups() -> Iterator[Group]:
         "How to read a file, and what reference points assume.",
         "ReadKeywords",
         fields(ReferencePointSettings),
+    )
+    yield Group(
+        "AdviceKeywords",
+        "Everything that settles a table of catch options.",
+        "MethodKeywords",
+        [*fields(AdviceSettings, without=UNUSED), bootstrap, together],
     )
     yield Group(
         "ExperimentKeywords",

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
+from engine.advice.carrying_over import for_another_year
 from engine.errors import InputError
 from engine.stock import Stock
 from workspace.database import reading, writing
@@ -154,13 +155,17 @@ def _add(database: sqlite3.Connection, stock: Stock, replace: bool) -> Imported:
             break
         stored = _get(database, taken)
         kept = named.assumption or stored.stock.assumption
+        advice = named.advice or stored.stock.advice
         # The same data from a file of another name are the same stock.
-        if stored.stock == named.replace(source=stored.stock.source, assumption=kept):
+        if stored.stock == named.replace(
+            source=stored.stock.source, assumption=kept, advice=advice
+        ):
             return Imported(taken, name, "unchanged")
         if replace:
             # A rule carries over to the next assessment. Typed values were for other years.
             if kept and not kept.recruitment_values:
                 named = named.replace(assumption=kept)
+            named = named.replace(advice=named.advice or for_another_year(advice))
             _revise(database, taken, named, "Replaced by an import", stored.revision)
             return Imported(taken, name, "replaced")
     stock_id = _free_id(database, name)

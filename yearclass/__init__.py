@@ -1,6 +1,7 @@
 """Yearclass, a workbench for fish recruitment. These names are the whole public interface."""
 
 from engine.errors import InputError
+from yearclass.api.advice import advice, advice_tables
 from yearclass.api.backtest import Backtest, backtest
 from yearclass.api.comparison import Comparison, compare
 from yearclass.api.covariates import Covariates, covariates
@@ -25,6 +26,8 @@ __all__ = [
     "Regimes",
     "Report",
     "Value",
+    "advice",
+    "advice_tables",
     "backtest",
     "compare",
     "covariates",

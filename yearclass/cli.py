@@ -11,6 +11,7 @@ from engine import __version__
 from engine.errors import InputError
 from workspace.processes import collect_rarely
 from yearclass.commands import (
+    advice,
     backtest,
     compare,
     covariates,
@@ -56,6 +57,7 @@ for command in (
     covariates.covariates,
     value.value,
     project.project,
+    advice.advice,
     hindcast.hindcast,
     reference_points.reference_points,
     report.report,

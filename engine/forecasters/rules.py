@@ -29,7 +29,7 @@ _SPAN_MOVES = "In a backtest the span moves back with the origin."
 def replaced_years(history: History, rule: RuleSettings) -> int:
     """How many years before the origin the paths begin, to stand in for the last estimates."""
     years = history.observed_years
-    if rule.replace_last > len(years) - FEWEST_ESTIMATES:
+    if rule.replace_last > max(0, len(years) - FEWEST_ESTIMATES):
         raise FitError(f"cannot replace the last {rule.replace_last} of {len(years)} estimates")
     return history.origin - int(years[-1 - rule.replace_last])
 

@@ -146,13 +146,20 @@ class Fishery:
 
 
 def recent_fishery(at_age: AtAge, span: str, fbar_ages: str | None, last_row: int) -> Fishery:
-    """F at age averaged over the chosen years. A closed fishery keeps its last selectivity."""
+    """F at age averaged over the chosen years. A closed fishery keeps its last selectivity.
+
+    A forecast's inputs have no such years, and their pattern of F stands in.
+    """
     available = fished_rows(at_age) & (np.arange(len(at_age.years)) <= last_row)
     open_rows = np.flatnonzero(available & (at_age.f > 0).any(axis=1))
-    if len(open_rows) == 0:
+    given = None if at_age.selectivity is None else at_age.selectivity[last_row]
+    if len(open_rows):
+        rows = chosen_rows(at_age.years[~at_age.future], available, span, "selectivity years")
+        recent = at_age.f[rows].mean(axis=0)
+    elif given is not None and given.sum() > 0:
+        rows, recent = open_rows, given
+    else:
         raise InputError("no year has an F at every age and above zero, so selectivity is unknown.")
-    rows = chosen_rows(at_age.years[~at_age.future], available, span, "selectivity years")
-    recent = at_age.f[rows].mean(axis=0)
     pattern = recent if recent.any() else at_age.f[open_rows[-len(rows) :]].mean(axis=0)
     peak = int(at_age.ages[pattern.argmax()])
     first, last = ends(fbar_ages) if fbar_ages else at_age.fbar_ages or (peak, peak)

@@ -60,6 +60,8 @@ class Basis:
     biology_years: Integers
     doubt: Doubt
     notes: tuple[str, ...]
+    # Conditions stated for the first years, in place of those two. The last of them is held.
+    given: tuple[Conditions, ...] = ()
 
     @property
     def years(self) -> Integers:
@@ -86,7 +88,7 @@ class Basis:
             settings.draws, random_stream(settings.seed, "biology", self.first_year)
         )
         for index, step in enumerate(plan):
-            year = self.future if index else self.first
+            year = usual = self.future if index else self.first
             if fishery:
                 year = replace(year, selectivity=fishery.selectivity)
             if index == 0:
@@ -99,6 +101,8 @@ class Basis:
                 if settings.process_sd:
                     scores = rng.standard_normal((len(self.opening_numbers), settings.draws))
                     year = replace(year, deviation=np.exp(settings.process_sd * scores))
+            if self.given:
+                year = _centred_on(self.given[min(index, len(self.given) - 1)], year, usual)
             yield year, self._harvest(step, fishery)
 
     def _lead_in(self, fishery: PathFishery | None) -> Iterator[tuple[Conditions, Harvest]]:
@@ -128,11 +132,35 @@ class Basis:
         return harvest.hockey_stick(f, trigger, settings.bclosed)
 
 
+def _centred_on(given: Conditions, year: Conditions, usual: Conditions) -> Conditions:
+    """The `given` conditions, from which each path departs as in `year` it does from `usual`."""
+
+    def departed(name: str) -> Floats:
+        paths, centre = getattr(year, name), getattr(usual, name)
+        ratio = np.divide(paths, centre, out=np.ones(paths.shape), where=centre > 0)
+        return np.asarray(getattr(given, name) * ratio)
+
+    return replace(
+        given,
+        spawning_output=departed("spawning_output"),
+        catch_weight=departed("catch_weight"),
+        selectivity=departed("selectivity"),
+        deviation=year.deviation,
+    )
+
+
 def prepare(
-    stock: Stock, settings: ProjectionSettings, pattern: RevisionPattern = LEARNED
+    stock: Stock,
+    settings: ProjectionSettings,
+    pattern: RevisionPattern = LEARNED,
+    needs_series: bool = True,
 ) -> Basis:
-    """Raises `InputError`, naming the stock, if it cannot be projected with these settings."""
-    require_analysable(stock)
+    """Raises `InputError`, naming the stock, if it cannot be projected with these settings.
+
+    Typed recruitment `needs_series` of neither recruitment nor SSB.
+    """
+    if needs_series:
+        require_analysable(stock)
     try:
         basis = _prepare(stock, settings, pattern)
         _check_years(basis)
@@ -186,6 +214,8 @@ def _prepare(stock: Stock, settings: ProjectionSettings, pattern: RevisionPatter
     changes = changing_biology(past, biology, len(biology_years)) if varies else None
     carried = deviations[last][:, None] if opening < start == last else 1.0
     ssb = at_age.ssb() if stock.ssb is None else stock.ssb
+    if not (ssb > 0).any() and start == last:
+        ssb = np.array([numbers @ per_fish])
     return Basis(
         stock=stock,
         settings=settings,

@@ -44,7 +44,11 @@ class Doubt:
     @property
     def includes(self) -> str:
         """What a risk allows for and what it does not, to stand beside it."""
-        included, exact = ["recruitment"], []
+        return self.described()
+
+    def described(self, recruitment_varies: bool = True) -> str:
+        """The same, for a method whose recruitment may be typed."""
+        included, exact = (["recruitment"], []) if recruitment_varies else ([], ["recruitment"])
         if self.is_exact:
             exact.append("the starting numbers")
         else:
@@ -52,10 +56,8 @@ class Doubt:
         (included if self.biology else exact).append("weights and maturity")
         if self.process_noise:
             included.append("survival")
-        return (
-            f"Risks include doubt about {_listed(included)}. "
-            f"Taken as exact: {_listed([*exact, 'M', 'the harvest'])}."
-        )
+        doubt = f"doubt about {_listed(included)}" if included else "no doubt, so each is 0 or 1"
+        return f"Risks include {doubt}. Taken as exact: {_listed([*exact, 'M', 'the harvest'])}."
 
 
 def _listed(items: list[str]) -> str:
@@ -77,7 +79,9 @@ def doubt_about(
     return Doubt(
         start=start,
         centre=np.ones((1, 1)) if centred else np.median(start.ratio, axis=1, keepdims=True),
-        fishery=None if plain else _path_fishery(start.ratio, at_age, rows, fishery, centred),
+        fishery=None
+        if plain or len(fishery.years) == 0
+        else _path_fishery(start.ratio, at_age, rows, fishery, centred),
         biology=biology,
         process_noise=settings.process_sd > 0,
     )

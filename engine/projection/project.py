@@ -1,6 +1,6 @@
 """Project a stock with one recruitment method, under any harvest plan."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import islice
@@ -12,7 +12,7 @@ from engine.forecast import OK, Simulation
 from engine.forecasters.contract import Method
 from engine.history import History
 from engine.projection.basis import Basis, Noise, prepare
-from engine.projection.dynamics import simulate
+from engine.projection.dynamics import Conditions, Year, simulate
 from engine.projection.plan import HarvestKind, Plan, Step, over_years
 from engine.projection.recruits import Forecaster
 from engine.records import Floats, Integers
@@ -91,20 +91,24 @@ class Projector:
             status=status,
         )
 
-    def _fill(self, values: Floats, plan: Plan, noise: Noise) -> None:
+    def years(self, plan: Plan, noise: Noise) -> Iterator[Year[Conditions]]:
+        """Every simulated year, from the first of the lead-in. A failure is a `FitError`."""
         if isinstance(self.forecaster, str):
             raise FitError(self.forecaster)
         basis, linkage, lead = self.basis, self.basis.linkage, len(self.basis.lead_in)
-        years = simulate(
-            np.repeat(basis.opening_numbers, values.shape[2], axis=1),
+        draws = 1 if noise is Noise.NONE else basis.settings.draws
+        return simulate(
+            np.repeat(basis.opening_numbers, draws, axis=1),
             basis.schedule(plan, noise),
             self.forecaster.recruitment(
                 basis.stock, linkage, basis.first_year - lead, basis.settings, noise is Noise.NONE
             ),
             linkage.at_age.plus_group,
         )
-        for row, year in enumerate(islice(years, lead, None)):
-            recruits = year.numbers[0] / linkage.scale
+
+    def _fill(self, values: Floats, plan: Plan, noise: Noise) -> None:
+        for row, year in enumerate(islice(self.years(plan, noise), len(self.basis.lead_in), None)):
+            recruits = year.numbers[0] / self.basis.linkage.scale
             for index, each in enumerate(
                 (recruits, year.ssb, year.catch, year.f[0], year.parent_ssb)
             ):

@@ -315,6 +315,93 @@ class ReferencePointKeywords(ReadKeywords, total=False):
     """The same seed gives the same result."""
 
 
+class AdviceKeywords(MethodKeywords, total=False):
+    """Everything that settles a table of catch options."""
+
+    draws: Annotated[int, Default(1000)]
+    """Paths simulated for each forecast."""
+    seed: Annotated[int, Default(1)]
+    """The same seed gives the same result."""
+    max_f: Annotated[float, Default(5.0)]
+    """A catch that needs more F than this cannot be taken."""
+    biology_years: Annotated[int | tuple[int, int] | str, Default("3")]
+    """Weights, maturity and M are averaged over this many last years, or over a range such as
+    2011-2020."""
+    selectivity_years: Annotated[int | tuple[int, int] | str, Default("3")]
+    """Selectivity and recent F are averaged over this many last years, or over a range."""
+    fbar_ages: int | tuple[int, int] | str | None
+    """F is the mean over these ages, such as 2-4. By default they are the assessment's, or else the
+    most fished age."""
+    uncertainty: Annotated[Literal["history", "assessment", "none"], Default("history")]
+    """history: as much as assessments have really been revised. assessment: as the file states it.
+    none: only recruitment varies, as in other tools."""
+    correct_retro: Annotated[bool, Default(False)]
+    """Divide the last numbers by 1 + the rho of SSB in the stock's earlier assessments."""
+    mohns_rho: float | None
+    """Divide the last numbers by 1 + this rho of SSB, from your own peels."""
+    start_cv: Annotated[float | Sequence[float] | str, Default((0.0,))]
+    """The CV of the starting numbers: one for all ages, or one for each age. It takes the place of
+    any other doubt about them."""
+    process_sd: Annotated[float, Default(0.0)]
+    """The sd of a yearly lognormal deviation in each cohort's survival."""
+    blim: float | None
+    """The limit SSB. By default the stock's own, or else its lowest SSB."""
+    bpa: float | None
+    """The precautionary SSB. By default the stock's own, or else 1.4 Blim."""
+    btrigger: float | None
+    """The SSB below which the rule lowers F. By default the stock's own, or Bpa."""
+    advice_year: int | None
+    """The first year that advice can change; the harvest plan holds until then. By default the
+    second year."""
+    start_numbers: Floats | Sequence[Sequence[float]] | None
+    """Numbers at the start of the first projected year: a row a bootstrap replicate, a column an
+    age."""
+    options: str | Sequence[str] | None
+    """The rows, as in msy,f:0.26,catch:12000,ssb_next:blim. The first is the advice. The kinds are
+    msy, rule, f, multiplier, catch, ssb and ssb_next, and in percent tac_change, advice_change,
+    catch_change and ssb_change. By default the standard rows that the reference points allow."""
+    intermediate: str | Sequence[str] | None
+    """status_quo (the default), f:0.35, multiplier:0.9, catch:15817, tac, uptake:0.8 (a share of
+    the TAC), status_quo_or_tac (whichever catches less), or none. For several years, join them by
+    commas."""
+    status_quo: Annotated[Literal["mean", "last"] | float, Default("mean")]
+    """mean: F averaged over the selectivity years. last: that pattern scaled to the last year's F.
+    Or a number."""
+    next_f: Annotated[Literal["status_quo", "repeat", "repeat_f"] | float, Default("status_quo")]
+    """It matters where spawning follows some fishing. status_quo, but none after zero catch;
+    repeat: the row's own F; repeat_f: that in rows of F, and status quo in the others; or a
+    number."""
+    tac: float | None
+    """The TAC of the year before the advice year."""
+    last_advice: float | None
+    """The catch advised for that year."""
+    fmsy: float | None
+    """By default the stock's own."""
+    fmsy_lower: float | None
+    """By default the stock's own."""
+    fmsy_upper: float | None
+    """By default the stock's own."""
+    fpa: float | None
+    """By default the stock's own."""
+    flim: float | None
+    """By default the stock's own."""
+    centre: Annotated[Literal["deterministic", "median"], Default("deterministic")]
+    """deterministic: from the assessment's own numbers and median recruitment. median: medians of
+    the simulated paths."""
+    future_inputs: Annotated[bool, Default(True)]
+    """Use the weights, maturity, M and selectivity that the file gives for the years of the
+    forecast, in place of recent means."""
+    discard_ages: int | tuple[int, int] | str | None
+    """F of discards is the mean over these ages. By default the ages of F."""
+    discard_rate: float | None
+    """For an assessment of landings alone: the share of the catch, by weight, that is discarded.
+    Catch is then landings / (1 - rate)."""
+    bootstrap: str | PathLike[str] | None
+    """A file of starting numbers: a row a replicate, a column an age."""
+    method_settings: MethodSettings | dict[str, object] | None
+    """The methods' settings together, in place of a keyword each."""
+
+
 class ExperimentKeywords(ReadKeywords, total=False):
     """The settings of every design. One that is left out has the preset's value."""
 

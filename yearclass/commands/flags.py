@@ -29,7 +29,7 @@ def with_flags(
     def decorate(command: Command) -> Command:
         @wraps(command)
         def flagged(options: dict[str, Any] | None = None, **values: Any) -> None:
-            given = {name: values.pop(name) for name in fields}
+            given = {name: values.pop(_argument(name)) for name in fields}
             given = {name: value for name, value in given.items() if value is not None}
             command(**values, options={**(options or {}), **given})
 
@@ -52,10 +52,16 @@ def spelled_default(field: FieldInfo) -> str:
     return str(field.default)
 
 
+def _argument(name: str) -> str:
+    """A field may be called `options` too, as a command's dictionary is."""
+    return "options_" if name == "options" else name
+
+
 def _parameter(name: str, field: FieldInfo, heading: str) -> inspect.Parameter:
     # A switch takes no value. Any other is passed on as text, for the record to check.
     switch = bool in (field.annotation, *get_args(field.annotation))
     option = typer.Option(
+        *([] if _argument(name) == name else [f"--{name}"]),
         help=field.description,
         rich_help_panel=heading,
         metavar=None if switch else "VALUE",
@@ -63,5 +69,8 @@ def _parameter(name: str, field: FieldInfo, heading: str) -> inspect.Parameter:
     )
     kind: Any = bool | None if switch else str | None
     return inspect.Parameter(
-        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind, option]
+        _argument(name),
+        inspect.Parameter.KEYWORD_ONLY,
+        default=None,
+        annotation=Annotated[kind, option],
     )

@@ -1,0 +1,1 @@
+"""Catch options: the short-term forecast that a working group advises from."""
