@@ -56,7 +56,8 @@ def method_dependence(
         return f"One method cannot show how much the advice depends on it: with this one, {facts}"
     gap = np.ptp(ssb) / max(*ssb, 1e-300)
     strong = gap > LARGE or np.ptp(risks) > LARGE_RISK
-    degree = "strongly" if strong else "somewhat" if gap > SLIGHT else "little"
+    decides = min(risks) <= basis.settings.risk < max(risks)
+    degree = "strongly" if strong else "somewhat" if gap > SLIGHT or decides else "little"
     verdict = f"The advice depends {degree} on the recruitment method"
     return f"{verdict}: across {len(made)} methods, {facts}"
 

@@ -33,7 +33,7 @@ def pasted(block, first_age, years):
 @pytest.mark.parametrize(("age", "years"), [(0, 4), (1, 4), (3, 4), (1, 30)])
 def test_agepro_recruits_the_projections_fish_in_each_year(age, years):
     stock = recruiting_at(age)
-    plan = {"years": years, "harvest": "f:0.9"}
+    plan = {"years": years, "harvest": "f:0.9", "uncertainty": "history"}
     run = pasted(exported(stock, Format.AGEPRO, method="beverton_holt", **plan).text, age, years)
     assert len(run.models) == min(years, 21)
     by_year_class = run_case(run).projection.paths["recruitment"].mean(axis=1)
@@ -65,7 +65,7 @@ def test_stock_synthesis_is_told_its_settings_and_warned_of_extreme_deviations()
 
 def test_a_fitted_curve_is_as_far_from_a_models_own_as_the_export_says(data):
     def deviations(stock):
-        made = exported(stock, Format.STOCK_SYNTHESIS, method="mean", years=3)
+        made = exported(stock, Format.STOCK_SYNTHESIS, method="mean", years=3, uncertainty="none")
         return np.loadtxt(io.StringIO(made.text))[:, 1]
 
     reports = sorted((data / "formats" / "stock_synthesis").glob("*/Report.sso*"))

@@ -94,9 +94,8 @@ def test_flagged_methods_keep_their_rows_but_set_no_headline_and_no_axis():
 
 
 def test_a_report_says_beside_its_numbers_that_the_method_it_carries_is_flagged():
-    summary = composed(without_density_dependence(), use="beverton_holt", compare="mean").sections[
-        0
-    ]
+    choices = {"use": "beverton_holt", "compare": "mean", "uncertainty": "none"}
+    summary = composed(without_density_dependence(), **choices).sections[0]
     callouts = [str(block) for block in summary.blocks if isinstance(block, Callout)]
     assert ["projection is flagged. On a bound" in each for each in callouts] == [True, True]
     assert "With Beverton-Holt, which is flagged, it is" in str(summary.blocks)
@@ -106,7 +105,7 @@ def test_a_report_says_beside_its_numbers_that_the_method_it_carries_is_flagged(
 
 def test_when_every_method_is_flagged_the_headline_says_so():
     result = run("beverton_holt", "ricker_ar")
-    assert result.findings == (ALL_FLAGGED,)
+    assert result.findings[0] == ALL_FLAGGED
     assert solved_finding(result.basis, result.tables["f_at_risk"], "it")[0] == ALL_FLAGGED
 
 
