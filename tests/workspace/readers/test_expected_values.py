@@ -1,0 +1,135 @@
+"""Every row of the reference lists for real files (field) and for invented ones (cases)."""
+
+import csv
+
+import numpy as np
+import pytest
+
+import yearclass
+from engine.errors import InputError
+from tests.prerequisites import SHARED_DATA
+from workspace.readers import ReadOptions, read_paths
+
+# Files that no reader takes yet. They are not tested.
+NOT_YET_READ = {
+    "cases/admb_blocks.rep",
+    "cases/admb_rows.rep",
+    "cases/alaska_sp_biom.csv",
+    "cases/asap_text.rep",
+    "cases/asar_long.csv",
+    "cases/bam.rdat",
+    "cases/brood_by_age.csv",
+    "cases/brood_incomplete.csv",
+    "cases/brood_spawn.csv",
+    "cases/brood_species.csv",
+    "cases/brood_spn.csv",
+    "cases/bug_component_zero.json",
+    "cases/bug_double_count_table.txt",
+    "cases/bug_plus_group_raised.csv",
+    "cases/casal2.log",
+    "cases/derived_posteriors.sso",
+    "cases/flsam_na_year.csv",
+    "cases/flsam_spelling.csv",
+    "cases/flsr.RData",
+    "cases/frasyr_vpa.csv",
+    "cases/frasyr_vpa.rda",
+    "cases/myers_columns.csv",
+    "cases/nft_vpa.rdat",
+    "cases/r4ss_output.rds",
+    "cases/returns_by_age.xlsx",
+    "cases/sag_template.xlsx",
+    "cases/sag_upload.xml",
+    "cases/sam_retro.RData",
+    "cases/sam_tab1.html",
+    "cases/sms_quarters.out",
+    "cases/sms_summary_table.out",
+    "cases/ss_indented/Report.sso",
+    "cases/ss_summary.sso",
+    "cases/taf_output",
+    "cases/wham.rds",
+    "cases/yrclass.csv",
+    "field/admb_dusky.rep",
+    "field/asap_herring.rep",
+    "field/asar_590000_rows.rda",
+    "field/asar_hake.rda",
+    "field/bam_gag.rdat",
+    "field/bam_menhaden.RData",
+    "field/casal2_estimate.log",
+    "field/derived_posteriors.sso",
+    "field/flsam_summary.csv",
+    "field/flsr_herring.RData",
+    "field/frasyr_vpa.csv",
+    "field/frasyr_vpa.rda",
+    "field/nft_vpa_haddock.RDAT",
+    "field/r4ss_mako.rda",
+    "field/salmon_bristol_bay.csv",
+    "field/salmon_coastwide.csv",
+    "field/salmon_fraser.csv",
+    "field/salmon_returns.xlsx",
+    "field/sam_herring_retro.RData",
+    "field/sam_tab1.html",
+    "field/sms_summary_table.out",
+    "field/ss3_3.30.16_cod/Report.sso.gz",
+    "field/ss3_3.30.16_mako/Report.sso.gz",
+    "field/ss3_3.30.16_vendace/Report.sso.gz",
+    "field/ss3_anchovy/Report.sso.gz",
+    "field/ss_summary.sso",
+    "field/taf_cod",
+    "field/wham_yellowtail.RData",
+}
+# What the user says of a file whose series have to be picked, as fields of `ReadOptions`.
+CHOICES: dict[str, dict[str, str]] = {}
+
+
+def rows_of(folder):
+    path = SHARED_DATA / "formats" / folder / "expected.csv"
+    if not path.is_file():
+        return [pytest.param(folder, {}, id=folder)]
+    rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
+    files = {f"{folder}/{row['file']}": row for row in rows}
+    return [pytest.param(file, files[file], id=file) for file in files if file not in NOT_YET_READ]
+
+
+def holds(stock, row):
+    """Whether the stock has the row's values, which are given to six digits or more."""
+    at = stock.years == int(row["year"])
+    return at.any() and all(
+        series is not None and np.isclose(series[at][0], float(row[key]), rtol=1e-5)
+        for key, series in (("recruitment", stock.recruitment), ("ssb", stock.ssb))
+        if row[key]
+    )
+
+
+@pytest.mark.parametrize(("file", "row"), rows_of("field") + rows_of("cases"))
+def test_a_file_gives_its_expected_values(data, file, row):
+    path, choices = data / "formats" / file, CHOICES.get(file, {})
+    assert not choices or row.get("must", "choose") == "choose"
+    if not row["recruitment"]:
+        check_that_ages_are_not_stocks(path, choices)
+        return
+    stocks = read_paths([path], ReadOptions(**choices)).stocks
+    assert len(stocks) == 1 or "salmon" in file or "brood" in file
+    matching = [stock for stock in stocks if holds(stock, row)]
+    matching += [each for stock in stocks for each in stock.vintages if holds(each, row)]
+    assert matching
+    stock = matching[0]
+    if row.get("stock"):
+        assert stock.name == row["stock"]
+    age = row.get("recruitment_age", "").removesuffix("by year class")
+    if age:
+        assert stock.recruitment_age == int(age.strip(", "))
+    if row.get("recruitment_age", "").endswith("by year class"):
+        assert stock.lag == 0
+    if row.get("must") == "project":
+        table = yearclass.project(path, "geomean", years=2, draws=50)
+        assert (table.loc[table.quantity == "ssb", "q50"] > 0).all()
+        assert np.isfinite(table["mean"]).all()
+
+
+def check_that_ages_are_not_stocks(path, choices):
+    try:
+        names = [stock.name for stock in read_paths([path], ReadOptions(**choices)).stocks]
+    except InputError as error:
+        assert "age" in str(error)
+    else:
+        assert not any(name[0].isdigit() for name in names)
