@@ -1,5 +1,7 @@
 """The path from a real file to a backtest's result."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -72,7 +74,8 @@ def test_settings_live_in_the_address_and_back_undoes_them(visit):
     page = visit.page
     visit.open("/forecast?stock=dome-simulated&methods=mean")
     rows = visit.card("Forecast table").locator("tbody tr")
-    page.get_by_label("Years", exact=True).fill("3")
+    years = page.get_by_role("textbox", name=re.compile("^Years"))
+    years.fill("3")
     page.keyboard.press("Enter")
     expect(rows).to_have_count(3)
     assert "years=3" in page.url
@@ -85,4 +88,4 @@ def test_settings_live_in_the_address_and_back_undoes_them(visit):
     expect(page.locator(".eyebrow")).to_contain_text("Dome")
     page.go_back()
     expect(rows).to_have_count(10)
-    expect(page.get_by_label("Years", exact=True)).to_have_value("10")
+    expect(years).to_have_value("10")
