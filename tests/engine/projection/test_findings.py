@@ -10,7 +10,7 @@ def test_a_method_that_takes_the_risk_across_the_accepted_one_is_not_said_to_mat
     fitted = projector(blim=1000)
 
     def with_risk(share):
-        ssb = np.where(np.arange(200) < 200 * share, 900.0, 2000.0) * np.ones((10, 1))
+        ssb = np.where(np.arange(200) < round(200 * share), 900.0, 2000.0) * np.ones((10, 1))
         return replace(fitted.planned, paths={**fitted.planned.paths, "ssb": ssb})
 
     assert "little" in method_dependence(fitted.basis, [with_risk(0.01), with_risk(0.04)])
