@@ -6,8 +6,10 @@ import sys
 from engine.examples import example_stocks
 from engine.forecast import ForecastSettings, forecast
 from engine.forecasters.registry import DEFAULT_METHODS, methods_for
+from engine.reference_points.settings import FEWEST_REPLICATES, WHOLE_SERIES, ReferencePointSettings
 from engine.regimes.settings import RegimeSettings
 from engine.regimes.survey import survey
+from workspace.analyses import reference_points
 from workspace.cache import Cache, code_digest, fingerprint
 from workspace.processes import PROJECT
 
@@ -18,6 +20,8 @@ def warm_up() -> None:
     for method in methods_for(stock, [*DEFAULT_METHODS, "all"]):
         forecast(stock, method, ForecastSettings(years=1, draws=10))
     survey(stock, RegimeSettings())
+    least = ReferencePointSettings(replicates=FEWEST_REPLICATES, assumptions=WHOLE_SERIES)
+    reference_points.run(stock, least)
 
 
 def warm_up_quietly() -> None:

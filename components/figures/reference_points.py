@@ -25,8 +25,8 @@ def _rows(result: ReferencePointResult, name: str, assumption: str) -> pd.DataFr
     return table[table["assumption"] == assumption]
 
 
-def _uprights(marks: Mapping[str, float], panel: str = "", side: str = "left") -> list[Trace]:
-    """Dotted lines, each named a line lower than the last so that close ones stay legible."""
+def _uprights(marks: Mapping[str, float], end: float, panel: str = "") -> list[Trace]:
+    """Dotted lines on an axis up to `end`. Each name is a line lower, so that none collide."""
     known = sorted((value, name) for name, value in marks.items() if value > 0)
     return [
         {
@@ -42,7 +42,7 @@ def _uprights(marks: Mapping[str, float], panel: str = "", side: str = "left") -
                 "text": f"{'<br>' * place} {name} ",
                 "textposition": "end",
                 "textangle": 0,
-                "xanchor": side,
+                "xanchor": "right" if x > 0.7 * end else "left",
                 "yanchor": "top",
                 "font": {"size": 11, "color": MUTED},
             },
@@ -76,7 +76,9 @@ def pairs_figure(result: ReferencePointResult, assumption: str) -> go.Figure:
         400,
         xaxis={"title": titled("Parent SSB", stock.ssb_unit), "rangemode": "nonnegative"},
         yaxis={"title": titled("Recruitment", stock.recruitment_unit), "rangemode": "tozero"},
-        shapes=_uprights({"Blim": points["blim"], "Bpa": points["bpa"]}),
+        shapes=_uprights(
+            {"Blim": points["blim"], "Bpa": points["bpa"]}, others["parent_ssb"].max()
+        ),
     ).add_traces([trace for trace in traces if len(trace["x"])])
 
 
@@ -123,8 +125,10 @@ def long_run_figure(result: ReferencePointResult, assumption: str) -> go.Figure:
             panels.add(panel, line)
     panels.add_rule(1, points["blim"])
     panels.add_rule(2, RISK)
-    panels.shapes += _uprights({"FMSY": points["fmsy"]})
-    panels.shapes += _uprights({"Fp05": points["fp05"], "Flim": points["flim"]}, "3", "right")
+    panels.shapes += _uprights({"FMSY": points["fmsy"]}, scans["f"].max())
+    panels.shapes += _uprights(
+        {"Fp05": points["fp05"], "Flim": points["flim"]}, scans["f"].max(), "3"
+    )
     first, last = result.fbar_ages
     f = {"title": f"F (age {first})" if first == last else f"F (ages {first}-{last})"}
     unit = plain(result.stock.ssb_unit[:40].capitalize())

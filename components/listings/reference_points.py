@@ -58,4 +58,4 @@ def _caption(result: ReferencePointResult, stock: Stock, entries: Collection[Ent
         parts.append(f"SSB and yield are in {stock.ssb_unit}.")
     if stock.recruitment_unit and any(entry.system is System.CURVE for entry in entries):
         parts.append(f"R0 is in {stock.recruitment_unit}.")
-    return " ".join([*parts, "A dash is a point that does not exist."])
+    return " ".join([*parts, "A dash is a point that does not exist within the scan of F."])

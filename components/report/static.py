@@ -60,6 +60,8 @@ def drawn(figure: go.Figure, stamp: str = "") -> Figure:
         for key, (axes, x_key) in panels.items():
             if shape.yref == key or (shape.yref == "paper" and x_key == (shape.xref or x_key)):
                 _shape(axes, shape)
+            elif shape.yref == f"{key} domain":
+                _upright(axes, shape)
     _scales(figure, panels)
     for title, (axes, _) in zip(layout.annotations, panels.values(), strict=False):
         axes.set_title(_plain(title.text), loc="left", fontweight="bold", pad=4, **_TEXT)
@@ -179,6 +181,14 @@ def _shape(axes: Axes, shape: Any) -> None:
         place: Any = {"transform": axes.get_yaxis_transform(), "va": shape.label.yanchor}
         style: Any = _TEXT | {"color": MUTED, "fontsize": 6.5, "clip_on": True}
         axes.text(0.01, shape.y0, _plain(shape.label.text), **place, **style)
+
+
+def _upright(axes: Axes, shape: Any) -> None:
+    axes.axvline(shape.x0, **_stroke(shape.line))
+    place: Any = {"transform": axes.get_xaxis_transform(), "ha": shape.label.xanchor, "va": "top"}
+    style: Any = _TEXT | {"color": MUTED, "fontsize": 6.5, "clip_on": True}
+    text = "\n".join(map(_plain, (shape.label.text or "").split("<br>")))
+    axes.text(shape.x0, 0.99, text, **place, **style)
 
 
 def _scales(figure: go.Figure, panels: Panels) -> None:

@@ -20,6 +20,8 @@ from engine.years import spell_years
 # Points that stay within this ratio of each other do not depend on the assumption.
 LITTLE = 1.1
 FEW_PAIRS = 15
+# Blim is seldom more than this share of the unfished SSB.
+HIGH_LIMIT = 0.5
 # A long-run SSB this many times the highest on record rests on the curve alone.
 FAR_BEYOND = 1.5
 # A regime whose parents were under this share of the earlier ones may be of their making.
@@ -128,6 +130,11 @@ def _doubts(stock: Stock, estimate: Estimate, settings: ReferencePointSettings) 
         yield "median yield has no peak within the scan of F."
     if points["fmsy"] == points["fp05"]:
         yield "FMSY is capped at Fp05, since the F of the highest yield is too risky."
+    if points["blim"] > HIGH_LIMIT * rule["ssb_q50"].iloc[0]:
+        yield (
+            "Blim is over half of the unfished SSB, so little fishing looks safe. Check Blim or "
+            "the stock type, and the biology years."
+        )
     if points["fp05"] > points["flim"]:
         yield "Fp05 is above Flim: it is safe only through the trigger or the curves' shape."
     if np.isnan(points["flim"]):

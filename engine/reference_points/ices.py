@@ -68,7 +68,7 @@ def ices_points(
         upper = fp05
     points = {
         "fmsy": fmsy,
-        "fmsy_lower": lower,
+        "fmsy_lower": float(np.minimum(lower, fmsy)),
         "fmsy_upper": upper,
         "fp05": fp05,
         "flim": _flim(stock, pairs, blim, mean, settings),

@@ -41,9 +41,9 @@ def content(view: View, run: store.Run) -> Content:
     settings = result.settings
     body = [
         notice("warning", "The stock has changed", changed),
+        notice("warning", "Bear in mind", result.doubts),
         toolbar(picker) if len(labels) > 1 else None,
         *_evidence(result, chosen),
-        notice("warning", "Bear in mind", result.doubts),
         points_listing(result, "ICES points", [System.ICES], stock).card(run.title),
         points_listing(result, "Proxies and equilibria", others, stock).card(run.title),
         _adoption(result, run, chosen, stored) if stored and not changed else None,

@@ -70,6 +70,21 @@ def test_turbots_published_points_are_reproduced(folder, run):
     assert ours["blim_suggested"] == pytest.approx(row.blim)
 
 
+def test_turbots_whole_sequence_follows_from_its_pairs(folder):
+    row = pd.read_csv(folder / "eqsim_published.csv").iloc[2].copy()
+    published = {
+        "blim": row.blim,
+        "bpa": 4215,
+        "btrigger": row.btrigger,
+        "fmsy": 0.361,
+        "fp05": row.f05,
+    }
+    row["blim"] = row["btrigger"] = None
+    settings = {"curves": "hockey_stick,ricker", "ssbcv": row.ssbcv, "ssb_sd": 0.212}
+    ours = estimated(folder, row, fbar_ages="2-6", breakpoint=published["blim"], **settings)
+    assert {name: ours[name] for name in published} == pytest.approx(published, rel=0.02)
+
+
 def test_the_curves_fit_at_least_as_well_as_eqsims(folder):
     stocks = {each.name: each for each in read_paths([folder / "eqsim_at_age.csv"]).stocks}
     for row in pd.read_csv(folder / "eqsr_fits.csv").itertuples():

@@ -72,6 +72,7 @@ def test_a_blim_out_of_reach_allows_no_fishing_and_cannot_be_adopted():
     result = run(blim=1e9)
     assert result.points("whole_series")["fmsy"] == 0
     assert "Check its unit" in " ".join(result.doubts)
+    assert "over half of the unfished SSB" in " ".join(result.doubts)
     with pytest.raises(InputError, match="cannot be adopted"):
         result.adopted_by(example(), "whole_series", System.ICES)
 
