@@ -14,10 +14,10 @@ OLDER_AGES = 2
 
 def with_indices(stock: Stock, indices: Sequence[SurveyIndex]) -> Stock:
     """The stock with these indices too. Each replaces any that it has of the same name."""
+    if not indices:
+        return stock
     held = stock.surveys.indices if stock.surveys else ()
     joined = tuple({each.label: each for each in (*held, *indices)}.values())
-    if not joined:
-        return stock
     month = stock.surveys.issue_month if stock.surveys else None
     return stock.replace(surveys=Surveys(indices=joined, issue_month=month))
 

@@ -12,10 +12,9 @@ import numpy as np
 from engine.errors import InputError
 from engine.stock import Stock
 from engine.surveys.attaching import of_young_fish, with_indices
-from engine.surveys.indices import SurveyIndex
 from workspace.readers import limits
 from workspace.readers.contract import AmbiguousFile, Reading, ReadOptions
-from workspace.readers.loose_indices import indices_for
+from workspace.readers.surveys.matching import LooseIndices
 
 OVERRIDES = {"recruitment_age", "by_year_class", "recruitment_unit", "ssb_unit"}
 Amendment = Callable[[Stock], Stock]
@@ -69,8 +68,7 @@ class Collector:
         self.options = options
         self.stocks: list[Stock] = []
         self.problems: list[tuple[str, str]] = []
-        # Survey indices that came without their stock, under its name if the file gives one.
-        self.indices: dict[str, list[SurveyIndex]] = {}
+        self.indices = LooseIndices()
         self.columns: tuple[str, ...] = ()
         self.chosen: Mapping[str, str] | None = None
         self._formats: dict[str, None] = {}
@@ -85,27 +83,14 @@ class Collector:
         self._formats[kind] = None
         limits.require_within(len(self.stocks), limits.MAX_STOCKS, "stocks", "This import")
 
-    def add_indices(self, stock: str, indices: Sequence[SurveyIndex]) -> None:
-        """Keep survey indices for the stock of this name, or with no name for a lone stock."""
-        if indices:
-            self.indices.setdefault(stock, []).extend(indices)
-            self._alone = (
-                f"{indices[0].source} holds survey indices but no recruitment. Give it together "
-                "with its stock, or as --survey-file."
-            )
-
-    def holds_logarithms(self, survey: str) -> bool:
-        """Whether the user says so of this survey's indices."""
-        asked = (self.options.logged_surveys or "").casefold()
-        return bool({"all", survey.casefold()} & {asked, *map(str.strip, asked.split(","))})
-
-    def general_notes(self) -> tuple[str, ...]:
-        """The notes that are about no one stock."""
-        return tuple(message for message, names in self._notes.items() if "" in names)
-
     def note(self, message: str, stock: str = "") -> None:
         """Tell the user of a choice. The same note on many stocks is given once."""
         self._notes.setdefault(message, {})[stock] = None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Every note so far."""
+        return tuple(self._notes)
 
     def amend(self, stock: str, assessment_year: int | None, change: Amendment, alone: str) -> None:
         """Change a stock that another table holds. `alone` is the error if there is no stock."""
@@ -169,17 +154,15 @@ class Collector:
         return stock.replace(**changes) if changes else stock
 
     def _with_surveys(self, stocks: tuple[Stock, ...]) -> tuple[Stock, ...]:
-        if not self.indices:
-            return stocks
-        alone = len({stock.name for stock in self.stocks}) == 1
-        own = [indices_for(stock, self.indices, alone) for stock in stocks]
-        if "" in self.indices and not alone:
-            source = self.indices[""][0].source
-            self.note(f"{source} names no stock, and there are several, so it is left out.")
-        return tuple(
-            with_indices(stock, of_young_fish(stock, indices))
-            for stock, indices in zip(stocks, own, strict=True)
-        )
+        alone, unnamed = len({s.name for s in self.stocks}) == 1, self.indices.unnamed_sources()
+        if self.indices and not self.stocks:
+            self._alone = (
+                f"{self.indices.entries[0].index.source} holds survey indices but no recruitment. "
+                "Give it together with its stock, or as --survey-file."
+            )
+        elif unnamed and not alone:
+            self.note(f"{some_of(unnamed)}: left out, as the indices could be any stock's.")
+        return tuple(with_indices(s, of_young_fish(s, self.indices.of(s, alone))) for s in stocks)
 
     def _with_vintages(self, stocks: list[Stock]) -> tuple[Stock, ...]:
         by_name = defaultdict(list)

@@ -68,6 +68,14 @@ class RModel:
 
 
 @dataclass(frozen=True)
+class RIndex:
+    """An R object that holds a survey's indices. `read` is given its name and its file's."""
+
+    matches: Callable[[RObject], bool]
+    read: Callable[[RObject, str, str, Collector], None]
+
+
+@dataclass(frozen=True)
 class GridFormat:
     """The cells of a sheet or text, where they have no single row of headings."""
 

@@ -13,13 +13,13 @@ from workspace.readers import (
     ram,
     stock_file,
     stock_smart,
-    survey_table,
 )
 from workspace.readers.format_kinds import (
     Companion,
     Database,
     FileSet,
     GridFormat,
+    RIndex,
     RModel,
     RunFolder,
     TableFormat,
@@ -27,6 +27,8 @@ from workspace.readers.format_kinds import (
 )
 from workspace.readers.r import asap, asap_errors, flstock, sam
 from workspace.readers.stock_synthesis import posteriors, report, time_series
+from workspace.readers.surveys import fleets, flindices, rct3
+from workspace.readers.surveys.table import is_survey_table, read_survey_table
 from workspace.readers.tables import spreads
 
 FORMATS = (
@@ -39,13 +41,16 @@ FORMATS = (
     TextFormat(agepro_input.is_agepro_input, agepro_input.refuse_agepro_input),
     TextFormat(stock_file.is_stock_file, stock_file.read_stock_file),
     TextFormat(report.is_report, report.read_report),
+    TextFormat(fleets.is_fleet_file, fleets.read_fleet_file),
+    TextFormat(rct3.is_rct3_input, rct3.read_rct3_input),
+    RIndex(flindices.is_flindex, flindices.read_flindex),
     RModel("FLStock", flstock.is_flstock, flstock.read_flstock),
     RModel("SAM fit", sam.is_sam_fit, sam.read_sam_fit),
     RModel("ASAP output", asap.is_asap, asap.read_asap),
     GridFormat(stock_smart.is_web_export, stock_smart.read_web_export),
     TableFormat(ices.is_sag, ices.read_sag, takes_columns=True),
     TableFormat(stock_smart.is_long_export, stock_smart.read_long_export, takes_columns=True),
-    TableFormat(survey_table.is_survey_table, survey_table.read_survey_table),
+    TableFormat(is_survey_table, read_survey_table),
     TableFormat(ram.is_series_view, ram.read_series_view),
     TableFormat(time_series.is_time_series, time_series.read_time_series),
     TableFormat(spreads.is_spreads, spreads.read_spreads),

@@ -73,11 +73,13 @@ def read_sets(files: Sequence[File], found: Collector) -> None:
         with found.attempt(name):
             absent = sorted(index.basenames - set(by_name))
             found.add(_stock(name, listed, absent, found), "Lowestoft files")
+            found.indices.claim(name, file.folder)
     for folder, members in parts.items():
         if folder not in claimed:
             name = folder.rpartition("/")[2].removesuffix(".zip") or "Lowestoft stock"
             with found.attempt(name):
                 found.add(_stock(name, members, [], found), "Lowestoft files")
+                found.indices.claim(name, folder)
 
 
 def _stock(name: str, parts: list[Part], absent: list[str], found: Collector) -> Stock:

@@ -1,10 +1,8 @@
 """A file read for its survey indices alone, whatever else it holds."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 
 from engine.errors import InputError
-from engine.surveys.indices import SurveyIndex
 from workspace.readers import File, ReadOptions
 from workspace.readers.archives import Unpacker
 from workspace.readers.collector import Collector
@@ -12,11 +10,11 @@ from workspace.readers.contract import UnrecognisedFile
 from workspace.readers.decoding import decode
 from workspace.readers.format_kinds import TextFormat
 from workspace.readers.formats import formats
-from workspace.readers.loose_indices import LooseIndices
 from workspace.readers.r.dput import is_dput
 from workspace.readers.r.serialised import is_serialised
 from workspace.readers.recognise import read_file
-from workspace.readers.survey_table import read_survey_table
+from workspace.readers.surveys.matching import LooseIndices
+from workspace.readers.surveys.table import read_survey_table
 from workspace.readers.tables.delimited import split_text
 from workspace.readers.tables.layout import Grid, to_table
 from workspace.readers.tables.records import is_json, parse_json
@@ -50,13 +48,14 @@ def read_survey_file(file: File, options: ReadOptions) -> SurveyFile:
             _read_grids({file.stem: split_text(text, file.basename, options)}, found)
     if found.problems:
         raise InputError(found.problems[0][1])
-    indices: dict[str, list[SurveyIndex]] = defaultdict(list, found.indices)
     for stock in found.stocks:
         if stock.surveys:
-            indices[stock.name if found.stocks[1:] else ""] += stock.surveys.indices
-    if not indices:
+            found.indices.add(stock.surveys.indices, stock.name if found.stocks[1:] else "")
+    if not found.indices:
         raise InputError(f"{file.basename}: it holds no survey index at age.")
-    return SurveyFile(file.basename, dict(indices), found.general_notes())
+    return SurveyFile(
+        file.basename, found.indices, tuple(each for each in found.notes if file.basename in each)
+    )
 
 
 def _read_grids(grids: dict[str, Grid], found: Collector) -> None:

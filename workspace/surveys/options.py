@@ -14,7 +14,6 @@ from engine.surveys.attaching import issued_on, with_indices
 from workspace.readers import File, ReadOptions
 from workspace.readers.collector import some_of
 from workspace.readers.disk import load
-from workspace.readers.loose_indices import indices_for
 from workspace.surveys.files import SurveyFile, read_survey_file
 
 
@@ -75,9 +74,9 @@ def attach_surveys(
 
 def with_file(stocks: Sequence[Stock], file: SurveyFile) -> tuple[list[Stock], list[str]]:
     """The stocks with the file's indices, and notes. It is an error if it has none for any."""
-    own = [indices_for(stock, file.indices, alone=len(stocks) == 1) for stock in stocks]
+    own = [file.indices.of(stock, alone=len(stocks) == 1) for stock in stocks]
     without = [stock.name for stock, indices in zip(stocks, own, strict=True) if not indices]
-    owners, notes = [name for name in file.indices if name], list(file.notes)
+    owners, notes = file.indices.stocks, list(file.notes)
     if len(without) == len(stocks):
         raise InputError(
             f"{file.name} has no indices for {some_of(without)}, only for {some_of(owners)}."
@@ -86,7 +85,7 @@ def with_file(stocks: Sequence[Stock], file: SurveyFile) -> tuple[list[Stock], l
         )
     if without:
         notes.append(f"{file.name} has no indices for {some_of(without)}.")
-    elif owners and not any(indices_for(stock, file.indices, alone=False) for stock in stocks):
+    elif owners and not any(file.indices.of(stock, alone=False) for stock in stocks):
         notes.append(f"{file.name}: the indices of {owners[0]} were given to {stocks[0].name}.")
     return [with_indices(stock, indices) for stock, indices in zip(stocks, own, strict=True)], notes
 

@@ -7,7 +7,7 @@ from engine.errors import InputError
 from workspace.readers import limits
 from workspace.readers.collector import Collector
 from workspace.readers.contract import AmbiguousFile, File, UnrecognisedFile
-from workspace.readers.format_kinds import Database, RModel
+from workspace.readers.format_kinds import Database, RIndex, RModel
 from workspace.readers.formats import formats
 from workspace.readers.r.objects import RObject
 from workspace.readers.tables.cells import clean_text
@@ -30,7 +30,10 @@ def read_objects(objects: Mapping[str, RObject], file: File, found: Collector) -
                 return
     everything = [each for key, item in objects.items() for each in _walk((key,), item)]
     models = [(path, item, kind) for path, item in everything if (kind := _kind(item))]
-    if not models:
+    surveys = [(path, item, kind) for path, item in everything for kind in _index_kinds(item)]
+    for path, item, survey in surveys:
+        survey.read(item, clean_text(path[-1]), file.basename, found)
+    if not models and not surveys:
         _read_frames(everything, file, found)
     endings = [path[-1] for path, _, _ in models]
     distinct = len(set(endings)) == len(endings)
@@ -54,11 +57,15 @@ def _kind(item: RObject) -> RModel | None:
     return next((kind for kind in MODELS if kind.matches(item)), None)
 
 
+def _index_kinds(item: RObject) -> list[RIndex]:
+    return [kind for kind in formats(RIndex) if kind.matches(item)]
+
+
 def _walk(path: tuple[str, ...], item: RObject) -> Iterator[tuple[tuple[str, ...], RObject]]:
     yield path, item
     if len(path) < SEARCH_DEPTH and not _kind(item):
         for position, (key, inner) in enumerate(item.items(), 1):
-            if inner.items() or _kind(inner) or inner.labels(1):
+            if inner.items() or _kind(inner) or _index_kinds(inner) or inner.labels(1):
                 yield from _walk((*path, key or str(position)), inner)
 
 

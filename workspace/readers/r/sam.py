@@ -15,6 +15,7 @@ from engine.stock import Stock
 from workspace.readers.collector import Collector
 from workspace.readers.matrices import note_unfitted, with_at_age, without_at_age
 from workspace.readers.r.objects import RObject
+from workspace.readers.surveys.sam import with_sam_indices
 
 CATCH_FLEET, BIOMASS_INDEX, SUM_OF_FLEETS = 0, 3, 7
 # The values of keyBiomassTreat by which an index of biomass is the catch or the landings.
@@ -39,6 +40,7 @@ def read_sam_fit(fit: RObject, name: str, found: Collector) -> Stock:
             bounds[f"{quantity}_{side}"] = np.where(np.isinf(bound), np.nan, bound)
     age = fit["conf"]["minAge"].scalar()
     stock = Stock.from_rows(name, years, series[0], series[1], bounds, recruitment_age=age)
+    stock = with_sam_indices(stock, fit["data"], found)
     try:
         return _from_last_data(fit, with_at_age(stock, _at_age(fit, stock), found), found)
     except (InputError, ValueError, IndexError):

@@ -24,6 +24,7 @@ from workspace.readers.stock_synthesis.derived import (
 from workspace.readers.stock_synthesis.posteriors import POSTERIORS
 from workspace.readers.stock_synthesis.sections import SynthesisReport, SynthesisSection
 from workspace.readers.stock_synthesis.time_series import annual_totals
+from workspace.readers.surveys.stock_synthesis import with_report_indices
 from workspace.readers.units import stated_age
 
 FORMAT = "Stock Synthesis report"
@@ -65,6 +66,7 @@ def read_report(text: str, file: File, found: Collector) -> None:
             stock = ending_with_catch(stock, found)
         except InputError as error:
             stock = without_at_age(stock, str(error), found)
+        stock = with_report_indices(stock, report, found)
         found.add(with_fmsy(stock, report, derived, found), FORMAT)
 
 

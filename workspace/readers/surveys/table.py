@@ -1,4 +1,4 @@
-"""Survey indices in a table: a row a survey, year and age, or a column an age."""
+"""Survey indices in a table: a row a survey, year and age; a column an age; or RCT3's layout."""
 
 import re
 
@@ -6,10 +6,11 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.records import Floats, Integers
-from engine.surveys.indices import SurveyIndex
 from workspace.readers.collector import Collector, some_of
 from workspace.readers.contract import UnrecognisedFile
+from workspace.readers.surveys.series import series_of
 from workspace.readers.tables.cells import is_missing
+from workspace.readers.tables.columns import is_numeric
 from workspace.readers.tables.rows import data_rows
 from workspace.readers.tables.table import Table
 
@@ -27,6 +28,9 @@ def is_survey_table(table: Table) -> bool:
 def read_survey_table(table: Table, name: str, found: Collector) -> None:
     """Without a column of surveys, all rows are of one that is called `name`."""
     year = next(iter(table.with_role("year")), None)
+    if year is None and table.with_role("year_class") and not table.has("age"):
+        _read_by_year_class(table, found)
+        return
     age, timing = table.find("age"), table.find("timing", "time", "survey_timing")
     across = {
         column: int(match[1])
@@ -62,46 +66,22 @@ def read_survey_table(table: Table, name: str, found: Collector) -> None:
                 # Of timings that vary, the latest: no value may count before it existed.
                 when = float(np.fmax.reduce(timings[at]))
                 series = series_of(named, each, when, years[at], values[at], table.place, found)
-                found.add_indices(stock, series)
+                found.indices.add(series, stock)
 
 
-def series_of(
-    survey: str,
-    age: int | None,
-    timing: float,
-    years: Integers,
-    values: Floats,
-    source: str,
-    found: Collector,
-) -> list[SurveyIndex]:
-    """The index in a list, which is empty if it has no value. A negative value is a gap.
-
-    Among logarithms, only -9 and below is.
-    """
-    logged = found.holds_logarithms(survey)
-    coded = values <= -9 if logged else values < 0
-    if not logged and len(odd := np.unique(values[coded & (values != np.round(values))])) > 2:
-        raise InputError(
-            f"{source}: {survey} has negative values such as {odd[-1]:g}. If they are "
-            "logarithms, name the survey in --logged-surveys."
-        )
-    if coded.any():
-        found.note(f"{source}: negative indices were read as missing.")
-    kept = np.flatnonzero(~coded & ~np.isnan(values))
-    kept = kept[np.argsort(years[kept])]
-    if len(kept) == 0:
-        return []
-    return [
-        SurveyIndex(
-            survey=survey,
-            age=age,
-            timing=1.0 if np.isnan(timing) else timing,
-            years=years[kept],
-            values=values[kept],
-            logged=logged,
-            source=source,
-        )
-    ]
+def _read_by_year_class(table: Table, found: Collector) -> None:
+    """RCT3's own table: every other column of numbers is an index of no stated age."""
+    year = table.with_role("year_class")[0]
+    assessed = table.find("vpa")
+    columns = [n for n in table.with_role("") if n != assessed and is_numeric(table, n)]
+    rows = data_rows(table, year, columns, found) if columns else []
+    owner = next(iter(table.with_role("stock")), None)
+    for (stock,), own in _groups(table, rows, owner).items():
+        years = table.years(year, own, stock or table.place)
+        for column in columns:
+            survey = table.labels[column]
+            values = table.numbers(column, own, survey, years)
+            found.indices.add(series_of(survey, None, 1, years, values, table.place, found), stock)
 
 
 def _groups(

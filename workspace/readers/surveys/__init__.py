@@ -1,0 +1,1 @@
+"""Survey indices at age, from each kind of file that holds them."""
