@@ -13,10 +13,11 @@ from pages.report import page as report
 from pages.runs import page as runs
 from pages.stock import page as stock
 from pages.stocks import page as stocks
+from pages.surveys import page as surveys
 from pages.value import page as value
 
 GROUPS = {
-    "Know the stock": (stocks.PAGE, stock.PAGE, regimes.PAGE, covariates.PAGE),
+    "Know the stock": (stocks.PAGE, stock.PAGE, regimes.PAGE, covariates.PAGE, surveys.PAGE),
     "Test the methods": (backtest.PAGE, value.PAGE, hindcast.PAGE),
     "Give advice": (forecast.PAGE, reference_points.PAGE, projection.PAGE, report.PAGE),
     "Look wider": (compare.PAGE, experiments.PAGE, runs.PAGE, methods.PAGE),

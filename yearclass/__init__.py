@@ -16,6 +16,7 @@ from yearclass.api.report import Report, report
 from yearclass.api.serve import serve
 from yearclass.api.sources import fetch, search
 from yearclass.api.stocks import import_stocks, read
+from yearclass.api.surveys import SurveyEstimates, surveys
 from yearclass.api.value import Value, value
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "InputError",
     "Regimes",
     "Report",
+    "SurveyEstimates",
     "Value",
     "advice",
     "advice_tables",
@@ -46,5 +48,6 @@ __all__ = [
     "report",
     "search",
     "serve",
+    "surveys",
     "value",
 ]

@@ -26,6 +26,7 @@ from yearclass.commands import (
     regimes,
     report,
     stocks,
+    surveys,
     value,
 )
 
@@ -55,6 +56,7 @@ for command in (
     forecast.forecast,
     backtest.backtest,
     covariates.covariates,
+    surveys.surveys,
     value.value,
     project.project,
     advice.advice,

@@ -12,6 +12,8 @@ from engine.backtest.retrospective import retrospective
 from engine.checks import pairing_note
 from engine.diagnosis_findings import VERDICTS
 from engine.numbers import amount, counted, fixed
+from engine.stock import Stock
+from engine.surveys.findings import issue_note
 from engine.years import spell_years
 from workspace.analyses.report import Part, ReportResult
 
@@ -41,6 +43,7 @@ def data(analysis: ReportResult) -> Section:
         else "",
         "Reference points": listings.reference_points_text(stock),
         "Covariates": ", ".join(each.name for each in stock.covariates),
+        "Survey indices": _indices(stock),
     }
     clean = "The data check found nothing to report." if found.empty else ""
     blocks: list[Block] = [
@@ -144,3 +147,8 @@ def annex(analysis: ReportResult) -> Section:
         "Each year's data", analysis.tables["data"], [year, use, recruitment, *with_ssb], caption
     )
     return Section("Annex: the series", [table])
+
+
+def _indices(stock: Stock) -> str:
+    used = [each.label for each in stock.surveys.indices if each.used] if stock.surveys else []
+    return f"{'; '.join(used)}. {issue_note(stock)}" if used else ""

@@ -15,6 +15,7 @@ MAX_SHIFT = 5
 # and by this much better than they do.
 SHIFTED_CORRELATION, SHIFTED_GAIN = 0.4, 0.3
 MIN_CHANGES = 15
+LONG_GAP = 10
 
 
 def survey_cautions(stock: Stock) -> Iterator[str]:
@@ -32,6 +33,9 @@ def survey_cautions(stock: Stock) -> Iterator[str]:
     if all(np.isin(each.year_classes + stock.lag, estimated).sum() < MIN_PAIRS for each in indices):
         yield f"no survey index shares {MIN_PAIRS} year classes with the assessment to learn from."
         return
+    for each in indices:
+        if len(each.years) > 1 and each.years[-1] - each.years[-2] > LONG_GAP:
+            yield f"{each.label} jumps from {each.years[-2]} to {each.years[-1]}. Is it mistyped?"
     agreement = {
         shift: _agreement(stock, indices, shift) for shift in range(-MAX_SHIFT, MAX_SHIFT + 1)
     }

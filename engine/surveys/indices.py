@@ -13,7 +13,9 @@ from engine.years import on_years, spell_years
 
 # The end of the year in which the first year class to be forecast recruits.
 BACKTEST_ISSUE = 12
-MAX_ISSUE = 360
+# No forecast reaches further than this many years, so no method looks at later indices.
+MAX_AHEAD = 30
+MAX_ISSUE = 12 * MAX_AHEAD
 
 
 class SurveyIndex(Record):
@@ -97,7 +99,7 @@ class Surveys(Record):
         month = BACKTEST_ISSUE if past and self.issue_month is None else self.issue_month
         known = []
         for each in self.indices:
-            exists = np.full(len(each.years), each.used)
+            exists = each.used & (each.year_classes + lag <= origin + MAX_AHEAD)
             if month is not None:
                 surveyed = each.years + age if each.age is None else each.years
                 # A survey on the first day of a year is not known on the last of the year before.

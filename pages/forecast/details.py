@@ -5,15 +5,20 @@ from typing import Any
 
 from components.arma_details import arma_details
 from components.blend_details import blend_details
+from components.rct3_details import rct3_details
 from engine.forecast import Forecast, ForecastSettings
 from engine.forecasters.arma_report import arma_report
 from engine.forecasters.blend import explain
 from engine.history import History
 from engine.stock import Stock
+from engine.surveys.tables import rct3_table
 
 _DETAILS: dict[str, Callable[[Stock, ForecastSettings], Sequence[Any]]] = {
     "blend": lambda stock, settings: blend_details(
         explain(History.of(stock, provisional=True), settings.years), stock.name
+    ),
+    "rct3": lambda stock, settings: rct3_details(
+        rct3_table(stock, settings.method_settings), stock.name
     ),
     "curve_arma": lambda stock, settings: arma_details(arma_report(stock, settings)),
 }

@@ -23,6 +23,7 @@ FINDINGS = {
     "/stock": r"Recruitment dropped \d+% in 1992",
     "/regimes": r".* agree on a shift in 1992, when recruitment dropped \d+%",
     "/covariates": "This stock has no covariates yet",
+    "/surveys": "This stock has no survey indices yet",
     "/forecast": r"Blend puts recruitment in 2020 at \d",
     "/backtest": "Which forecast would have worked",
     "/value": "Is the forecast worth acting on",
@@ -44,7 +45,7 @@ EXCEPTIONS = {
     ("/forecast", "12 years"): r"Blend puts recruitment in 1992 at \d",
 }
 NEED_A_STOCK = FINDINGS.keys() - {"/", "/compare", "/experiments", "/methods", "/risk", "/runs"}
-NEED_TEN_YEARS = {"/regimes", "/covariates", "/forecast", "/projection"}
+NEED_TEN_YEARS = {"/surveys", "/regimes", "/covariates", "/forecast", "/projection"}
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -16,6 +16,7 @@ from yearclass.commands.terminal import Files, Options
 
 @terminal.reads_files
 @terminal.uses_covariates
+@terminal.uses_surveys
 @terminal.uses_methods
 @bootstraps
 @with_flags(ProjectionSettings, "Projection", without={"start_numbers", *UNUSED})

@@ -23,9 +23,6 @@ from engine.records import Floats
 from engine.surveys.calibration import Calibration
 from engine.surveys.evidence import Evidence, calibrated_ahead, error_correlation, pooled
 
-# Indices of year classes further ahead than any forecast reaches are left out.
-MAX_YEARS = 30
-
 
 @dataclass(frozen=True, eq=False)
 class Surveyed:
@@ -78,7 +75,7 @@ def surveyed_of(history: History, posterior: Posterior) -> Surveyed | None:
     calibration = calibrated_ahead(history)
     if calibration is None:
         return None
-    years = min(max(each.years[-1] for each in calibration.indices) - history.origin, MAX_YEARS)
+    years = int(max(each.years[-1] for each in calibration.indices)) - history.origin
     ssb, candidates, weight = history.future_ssb(years), posterior.candidates, posterior.weight[-1]
     transition, states = candidates.transition, posterior.covariance[-1]
     means, links = np.empty((years, len(weight))), np.zeros((years, *posterior.mean[-1].shape))

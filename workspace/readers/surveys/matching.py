@@ -1,14 +1,14 @@
 """Survey indices that came without their stock, matched to the stocks that were read."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 from engine.stock import Stock
 from engine.surveys.indices import SurveyIndex
 
 
-class _Entry(NamedTuple):
+@dataclass(frozen=True)
+class _Entry:
     index: SurveyIndex
     # Empty where the file names no stock.
     stock: str
@@ -38,7 +38,7 @@ class LooseIndices:
     def claim(self, stock: str, folder: str) -> None:
         """Give a stock the indices that lie in its own folder."""
         self.entries = [
-            each._replace(stock=stock) if not each.stock and each.folder == folder else each
+            replace(each, stock=stock) if not each.stock and each.folder == folder else each
             for each in self.entries
         ]
 
