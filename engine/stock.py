@@ -14,6 +14,7 @@ from engine.covariates.covariate import Covariate
 from engine.errors import InputError
 from engine.model_curve import ModelCurve
 from engine.records import FloatField, Floats, IntegerField, Integers, Mask, Record
+from engine.returns.record import Returns
 from engine.stated_errors import StatedErrors
 from engine.surveys.indices import CohortIndex, Surveys
 from engine.years import on_years, spell_years
@@ -54,6 +55,8 @@ class Stock(Record):
     surveys: Surveys | None = None
     at_age: AtAge | None = None
     stated_errors: StatedErrors | None = None
+    # For salmon, the fish that each brood returned at each age.
+    returns: Returns | None = None
     # Named blim, bpa, btrigger, bmsy, fmsy, flim or fpa; biomasses are in the unit of SSB.
     reference_points: Mapping[str, float] = {}
     model_curve: ModelCurve | None = None

@@ -10,6 +10,7 @@ from workspace.covariates.options import attach
 from workspace.readers import File
 
 CELLS = [(year, month, year - 1990 + month / 4) for year in (1990, 1991) for month in range(1, 13)]
+FRENCH = "janv. févr. mars avril mai juin juil. août sept. oct. nov. déc."
 ACROSS = "\n".join(
     " ".join([str(year), *(f"{v:6.2f}" for y, _, v in CELLS if y == year)]) for year in (1990, 1991)
 )
@@ -34,6 +35,20 @@ def rows(head, line):
         rows("Date\tsst", lambda y, m, v: f"01/{m:02}/{y}\t{v}"),
         rows("Date,sst", lambda y, m, v: f"{m}/15/{y},{v}"),
         rows("year,month,day,sst", lambda y, m, v: f"{y},{m},1,{v}\n{y},{m},2,{v}"),
+        rows("date,sst", lambda y, m, v: f"{y}/{m}/1,{v}"),
+        rows("date,sst", lambda y, m, v: f"1 {MONTHS[m - 1]} {y},{v}"),
+        rows("date,sst", lambda y, m, v: f'"{MONTHS[m - 1]} 1, {y}",{v}'),
+        rows("Month;sst", lambda y, m, v: f"{MONTHS[m - 1]}-{y};{v}"),
+        rows("Fecha;sst", lambda y, m, v: f"15-{m:02}-{y} 12:00;{v}"),
+        rows("Date;sst", lambda y, m, v: f"{FRENCH.split()[m - 1]} {y};{v}"),
+        rows("年月,sst", lambda y, m, v: f"{y}年{m}月,{v}"),
+        rows("date sst", lambda y, m, v: f"{y}{m:02} {v}"),
+        rows("date,sst", lambda y, m, v: f"{y}{m:02}15,{v}"),
+        rows("period,sst", lambda y, m, v: f"{y}M{m:02},{v}"),
+        rows("year,sst", lambda y, m, v: f"{y + (m - 0.5) / 12:.3f},{v}"),
+        rows("time,sst", lambda y, m, v: f"{y + (m - 1) / 12:.2f},{v}"),
+        rows("time,sst", lambda y, m, v: f"{y}.{m:02},{v}"),
+        rows("year,date,sst", lambda y, m, v: f"{y},{y}-{m:02}-15,{v}"),
         f"Year {' '.join(MONTHS)}\n{ACROSS}\n",
         f"{ACROSS}\n",
     ],
@@ -56,6 +71,22 @@ def test_a_number_that_only_looks_like_a_missing_code_is_kept():
     assert read("year,flux\n1990,-99\n1991,-140\n1992,30\n").series[0].values[0] == -99
 
 
+@pytest.mark.parametrize("negative", ["(1.5)", "1.5-", "−1.5", "–1.5", "-1.5a"])
+def test_a_negative_is_read_however_it_is_written(negative):
+    (nao,) = read(f"year,nao\n1990,{negative}\n1991,0.5\n1992,{negative}\n1993,0.1\n").series
+    assert nao.values.tolist() == [-1.5, 0.5, -1.5, 0.1]
+
+
+def test_tables_side_by_side_keep_their_own_years():
+    sst, nao = read("year,sst,,year,nao\n1990,9,,1995,1\n1991,8,,1996,2\n").series
+    assert (sst.years.tolist(), nao.years.tolist()) == ([1990, 1991], [1995, 1996])
+
+
+def test_a_value_far_from_the_others_is_pointed_out():
+    (note,) = read("year,sst\n1990,9.1\n1991,912\n1992,9.4\n1993,8.8\n").notes
+    assert "912 in 1991" in note
+
+
 def test_each_stock_takes_its_own_rows():
     found = read("stock,year,sst\ncod,1990,1\ncod,1991,2\nling,1990,3\nling,1991,4\n")
     assert found.for_stock("Ling")[0].values.tolist() == [3, 4]
@@ -67,6 +98,8 @@ def test_each_stock_takes_its_own_rows():
     ("text", "message"),
     [
         ("", "no covariate was found"),
+        ("year,sst\n1990,9.1\n1991,9.3\n1992,(9.2)\n", "negative or provisional"),
+        ("date,sst\nJan-90,9.1\nFeb-90,9.3\n", "'Jan-90' has no century"),
         ("name,colour\ncod,green\n", "no covariate was found"),
         ("year,sst\n1990,9\n1990,8\n1991,7\n", "duplicate year 1990"),
         ("year,sst\n1990,9\n1991,warm\n1992,7\n", "in 1991 is 'warm'"),

@@ -1,31 +1,31 @@
 """Files of covariates: a row a year, a row a month or day, or a year's twelve months across."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.covariates.monthly import FileSeries, month_number
+from engine.covariates.monthly import FileSeries
 from engine.errors import InputError
 from engine.records import Floats, Integers
+from workspace.covariates.dates import MONTH_HEADINGS, month_in, separator_of, with_plain_dates
 from workspace.readers import File, ReadOptions
 from workspace.readers.archives import Unpacker
-from workspace.readers.collector import Collector
+from workspace.readers.collector import Collector, some_of
 from workspace.readers.contract import UnrecognisedFile
 from workspace.readers.decoding import decode
+from workspace.readers.outliers import far_from_the_rest
 from workspace.readers.tables import columns
 from workspace.readers.tables.delimited import split_text
-from workspace.readers.tables.layout import to_table
-from workspace.readers.tables.names import meaning_of, squashed, without_brackets
-from workspace.readers.tables.rows import by_stock, data_rows
+from workspace.readers.tables.names import without_brackets
+from workspace.readers.tables.naming import by_stock
+from workspace.readers.tables.rows import data_rows
+from workspace.readers.tables.sections import sections
+from workspace.readers.tables.signs import signed
 from workspace.readers.tables.table import Table
 from workspace.readers.tables.workbook import Workbook, is_workbook
 
-_MONTH_HEADINGS = ("month", "mon", "mo", "mm", "mth", "mnth", "mois", "mes", "monat", "maaned")
-_DATE_HEADINGS = ("date", "time", "datetime", "yearmonth", "month", "period")
-_YEAR_AND_MONTH = re.compile(r'(?m)(?<![^\s,;"|])((?:1[89]|2[01])\d\d)[-/](\d\d)(?![^\s,;"|])')
-_ISO_DATE = re.compile(r"\d{4}-(\d\d)-\d\d.*")
-_LOCAL_DATE = re.compile(r"(\d\d?)[./](\d\d?)[./]\d{4}")
 # What climate indices write for a missing value.
 _MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999)
 
@@ -51,27 +51,28 @@ class CovariateFile:
 def read_covariate_file(file: File, decimal: str | None = None) -> CovariateFile:
     """Read a text table, or every sheet of a workbook that has a column of years or dates."""
     file, options = Unpacker().decompressed(file), ReadOptions(decimal=decimal)
+    notes: list[str] = []
     if is_workbook(file):
         book = Workbook(file)
-        grids = list(book.grids(book.sheets).values())
+        grids = list(book.grids(book.visible).values())
+        if book.hidden:
+            notes.append(f"{file.basename}: hidden sheets are left out: {some_of(book.hidden)}.")
     else:
         text = decode(file).text
-        dated = _date_heading(re.split(r"[\s,;|]+", text[:2000]))
-        text = _YEAR_AND_MONTH.sub(r"\1-\2-01", text) if dated else text
-        grids = [split_text(text, file.basename, options.replace(year_column=dated))]
+        grids = [split_text(text, file.basename, options, separator_of(text))]
     series: dict[tuple[str, str], FileSeries] = {}
-    notes: list[str] = []
-    for grid in grids:
-        dated = _date_heading([str(cell) for row in grid.rows[:10] for cell in row])
+    for grid, dated in map(with_plain_dates, grids):
         found = Collector(options.replace(year_column=dated))
         try:
-            read = _series_of(to_table(grid, found.options), file.stem, found, notes)
+            parts = sections(grid, found)
         except UnrecognisedFile:
             continue
-        for each in read:
-            taken = (each.stock, each.name) in series
-            name = f"{each.name} ({grid.place.rpartition('sheet ')[2]})" if taken else each.name
-            series[each.stock, name] = replace(each, name=name)
+        for part in parts:
+            caption = part.title if parts[1:] and part.title else grid.place.rpartition("sheet ")[2]
+            with suppress(UnrecognisedFile):
+                for each in _series_of(part.table, file.stem, found):
+                    _add(series, each, caption)
+        notes += found.notes
     if not series:
         raise InputError(
             f"{file.basename}: no covariate was found. It needs a column of years, or of years "
@@ -80,17 +81,18 @@ def read_covariate_file(file: File, decimal: str | None = None) -> CovariateFile
     return CovariateFile(tuple(series.values()), tuple(dict.fromkeys(notes)))
 
 
-def _date_heading(words: list[str]) -> str | None:
-    """The heading of the dates, in a table that has none of years."""
-    keys = [squashed(word) for word in words]
-    if any(meaning_of(word).role == "year" for word in words):
-        return None
-    return next((key for key in _DATE_HEADINGS if key in keys), None)
+def _add(series: dict[tuple[str, str], FileSeries], new: FileSeries, caption: str) -> None:
+    """A series of a name that is taken is told apart by its caption."""
+    name, number = new.name, 1
+    while (new.stock, name) in series:
+        name = f"{new.name} ({caption})" if number == 1 else f"{new.name} ({caption} {number})"
+        number += 1
+    series[new.stock, name] = replace(new, name=name)
 
 
-def _series_of(table: Table, name: str, found: Collector, notes: list[str]) -> list[FileSeries]:
+def _series_of(table: Table, name: str, found: Collector) -> list[FileSeries]:
     year = columns.year_column(table, found)
-    month, owner = table.find(*_MONTH_HEADINGS), next(iter(table.with_role("stock")), None)
+    month, owner = table.find(*MONTH_HEADINGS), next(iter(table.with_role("stock")), None)
     numeric = [
         column
         for column in table.with_role("", "recruitment", "ssb")
@@ -98,6 +100,15 @@ def _series_of(table: Table, name: str, found: Collector, notes: list[str]) -> l
     ]
     if not numeric:
         raise UnrecognisedFile(table.place)
+    for column in table.with_role(""):
+        cell = table.first(column, range(len(table.lines)))
+        if column not in (year, month, table.find("day"), *numeric) and re.fullmatch(
+            r"\W*[\d.,]+\W*\w{0,2}", cell
+        ):
+            found.note(
+                f"{table.place}: {table.labels[column]} is left out, as most of it is not numbers: "
+                f"'{cell}'."
+            )
     rows, series = data_rows(table, year, numeric, found), []
     across = _months_across(table, numeric)
     for stock, own in by_stock(table, owner, year, rows, "", found).items():
@@ -106,7 +117,7 @@ def _series_of(table: Table, name: str, found: Collector, notes: list[str]) -> l
         years = table.years(year, own, subject, repeats=months is not None)
         if months is not None and month not in (None, year) and table.find("day") is None:
             _require_distinct(table, own, years, months)
-        values = {n: _values(table, n, own, subject, years, notes) for n in numeric}
+        values = {n: _values(table, n, own, subject, years, found) for n in numeric}
         if across:
             stacked = np.concatenate([values[column] for column in across])
             calendar = np.tile(years, 12), np.repeat(np.arange(1, 13), len(years))
@@ -125,7 +136,7 @@ def _series_of(table: Table, name: str, found: Collector, notes: list[str]) -> l
 
 def _months_across(table: Table, numeric: list[int]) -> list[int]:
     """The columns of January to December, if the table has them."""
-    places = {month_number(table.headings[column]): column for column in numeric}
+    places = {month_in(table.headings[column]): column for column in numeric}
     if not any(table.headings) and len(numeric) == 12:
         return numeric
     return [places[month] for month in range(1, 13)] if places.keys() >= {*range(1, 13)} else []
@@ -136,23 +147,13 @@ def _months(table: Table, year: int, month: int | None, rows: list[int]) -> Inte
     if month is not None and month != year:
         texts = table.texts(month)
         for row in rows:
-            if month_number(texts[row]) is None:
+            if month_in(texts[row]) is None:
                 raise InputError(f"{table.where(row)}: '{texts[row][:40]}' is not a month.")
-        return np.array([month_number(texts[row]) for row in rows])
+        return np.array([month_in(texts[row]) for row in rows])
     if len(set(table.all_years(year)[rows])) == len(rows):
         return None
-    dates = [table.texts(year)[row] for row in rows]
-    if all(iso := [_ISO_DATE.fullmatch(date) for date in dates]):
-        fields = np.array([[int(match[1])] for match in iso if match])
-    elif all(local := [_LOCAL_DATE.fullmatch(date) for date in dates]):
-        fields = np.array([[int(match[1]), int(match[2])] for match in local if match])
-    else:
-        return None
-    # Of day and month, the month is the one that varies and stays within 1 to 12.
-    likely = [each for each in fields.T if 1 <= each.min() < each.max() <= 12]
-    if len(likely) != 1:
-        raise InputError(f"{table.place}: the months are unclear. Write dates as 1990-12-31.")
-    return np.asarray(likely[0])
+    dates = [re.fullmatch(r"\d{4}-(\d\d)-\d\d.*", table.texts(year)[row]) for row in rows]
+    return np.array([int(date[1]) for date in dates if date]) if all(dates) else None
 
 
 def _require_distinct(table: Table, rows: list[int], years: Integers, months: Integers) -> None:
@@ -166,12 +167,14 @@ def _require_distinct(table: Table, rows: list[int], years: Integers, months: In
 
 
 def _values(
-    table: Table, column: int, rows: list[int], subject: str, years: Integers, notes: list[str]
+    table: Table, column: int, rows: list[int], subject: str, years: Integers, found: Collector
 ) -> Floats:
-    values = table.numbers(column, rows, subject, years)
+    values = signed(table, column, rows, table.numbers(column, rows, subject, years), found)
     coded = np.isin(values, _MISSING_CODES)
     # A series that really reaches such numbers has others like them.
     if coded.any() and not (values[~coded] < values[coded].max() / 2).any():
-        notes.append(f"{table.place}: {values[coded][0]:g} was read as a missing value.")
-        return np.where(coded, np.nan, values)
+        found.note(f"{table.place}: {values[coded][0]:g} was read as a missing value.")
+        values = np.where(coded, np.nan, values)
+    if odd := far_from_the_rest(table.labels[column], years, values):
+        found.note(f"{table.place}: {odd}")
     return values

@@ -14,6 +14,7 @@ from engine.stock import Stock
 from engine.surveys.attaching import of_young_fish, with_indices
 from workspace.readers import limits
 from workspace.readers.contract import AmbiguousFile, Reading, ReadOptions
+from workspace.readers.outliers import outliers_of
 from workspace.readers.surveys.matching import LooseIndices
 
 OVERRIDES = {"recruitment_age", "by_year_class", "recruitment_unit", "ssb_unit"}
@@ -124,6 +125,9 @@ class Collector:
                 with self.attempt(stock.name):
                     ready.append(self._finished(stock))
         stocks = self._with_surveys(self._with_vintages(ready))
+        for stock in stocks:
+            for sentence in outliers_of(stock):
+                self.note(sentence, stock.name)
         problems = [message for name, message in self.problems if not name or name in wanted]
         if not stocks:
             first = problems[0] if problems else self._alone or "There is no stock to read."
@@ -151,6 +155,11 @@ class Collector:
         if (self.options.ssb_column or "").casefold() == "none" and stock.ssb is not None:
             spread = {key: row for key, row in stock.uncertainty.items() if "ssb" not in key}
             changes |= {"ssb": None, "uncertainty": spread}
+        if stock.returns is not None:
+            # There the option says how the table was listed. The stock is always by brood year.
+            changes.pop("by_year_class", None)
+        if stock.at_age is not None and self.options.plus_group is not None:
+            changes["at_age"] = stock.at_age.replace(plus_group=self.options.plus_group)
         return stock.replace(**changes) if changes else stock
 
     def _with_surveys(self, stocks: tuple[Stock, ...]) -> tuple[Stock, ...]:

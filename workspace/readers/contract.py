@@ -66,6 +66,12 @@ class ReadOptions(Record):
     decimal: Literal[".", ","] | None = Field(
         default=None, title="Decimal mark", description="The decimal mark, where 1,234 is unclear."
     )
+    log_base: Literal["e", "10"] | None = Field(
+        default=None, title="Base of logarithms", description="The base of a column headed log."
+    )
+    plus_group: bool | None = Field(
+        default=None, description="The oldest age holds all older fish, and does not die out."
+    )
     sheet: str | None = Field(default=None, description="Read only this sheet of a workbook.")
     encoding: str | None = Field(
         default=None, description="Text encoding, such as cp1252, where names come out garbled."

@@ -23,6 +23,8 @@ SCRIPTS = {
     "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]|[\0-\x7f]",
     "gbk": rb"[\xa1\xa3\xb0-\xf7][\xa1-\xfe]|[\0-\x7f]",
 }
+# Recruits, spawners, fishing year, year class and water temperature settle a Japanese encoding.
+JAPANESE_HEADING = re.compile("加入|親魚|漁期|年級|水温")
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,9 @@ def _fitting(sample: bytes) -> list[str]:
 
 
 def _code_pages(sample: bytes) -> list[str]:
+    for page in ("cp932", "euc_jp"):
+        if JAPANESE_HEADING.search(sample.decode(page, errors="replace")):
+            return [page]
     fitting = _fitting(sample)
     # Western text has its accented letters singly or in pairs, among plain ones.
     if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x83][\x40-\x7e]){2}", sample):

@@ -8,7 +8,7 @@ from engine.stock import Stock
 from workspace.readers.collector import Collector
 from workspace.readers.contract import File
 from workspace.readers.r.objects import RObject
-from workspace.readers.tables.layout import Grid
+from workspace.readers.tables.grid import Grid
 from workspace.readers.tables.table import Table
 
 

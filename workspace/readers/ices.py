@@ -12,10 +12,12 @@ from engine.stock import Stock
 from workspace.readers.collector import Collector
 from workspace.readers.contract import AS_IN_FILE, Reading, ReadOptions
 from workspace.readers.tables import columns, details
+from workspace.readers.tables.bounds import spread_columns
 from workspace.readers.tables.cells import is_missing
 from workspace.readers.tables.names import squashed
+from workspace.readers.tables.naming import by_stock
 from workspace.readers.tables.records import table_of_records
-from workspace.readers.tables.rows import by_stock, data_rows
+from workspace.readers.tables.rows import data_rows
 from workspace.readers.tables.table import Table
 from workspace.readers.units import measures_spawners, plain_unit
 
@@ -163,7 +165,9 @@ def _percent_held(definition: str) -> float:
 
 def _bound_columns(table: Table, recruitment: int, size: int | None) -> dict[str, int]:
     """ICES's services and packages put Low before or after, and mix StockSize with SSB."""
-    found = columns.spread_columns(table, recruitment, size)
+    found = spread_columns(
+        table, {recruitment: "recruitment"} | ({} if size is None else {size: "ssb"})
+    )
     for quantity, column in (("recruitment", recruitment), ("ssb", size)):
         if column is None:
             continue

@@ -12,11 +12,13 @@ from engine.assessment.last_year import (
     unfitted_row,
     with_future_f_as_selectivity,
 )
+from engine.assessment.oldest_age import oldest_columns, on_last_plus_group
 from engine.at_age import AtAge
 from engine.errors import InputError
 from engine.records import Floats, Integers
 from engine.stock import Stock
 from engine.years import spell_years
+from workspace.readers.age_notes import has_plus_group, note_plus_groups, note_zero_weights
 from workspace.readers.collector import Collector
 
 SPAWNING = ("stock_weight", "maturity", "f_before_spawning", "m_before_spawning")
@@ -32,14 +34,14 @@ def stock_from_matrices(
     ages: Integers,
     matrices: Mapping[str, Floats],
     found: Collector,
-    plus_group: bool = True,
+    plus_group: bool | None = None,
     fbar_ages: tuple[int, int] | None = None,
     **details: Any,
 ) -> Stock:
     """Recruitment is the youngest age, and SSB is computed at spawning time.
 
     `matrices` are named as the fields of `AtAge`, or as `split_catch` takes them.
-    Only `numbers` is required.
+    Only `numbers` is required. `plus_group` is None where the file does not say.
     """
     given = {key: matrix for key, matrix in matrices.items() if not np.isnan(matrix).all()}
     if "numbers" not in given:
@@ -48,6 +50,11 @@ def stock_from_matrices(
         found.note("the landed fraction is left out, as it is above 1. Is it in percent?", name)
         del given["landed_fraction"]
     given = {key: given[key] for key in given if key not in PARTS} | split_catch(given)
+    if (oldest := oldest_columns(given)) is not None:
+        note_plus_groups(years, ages[oldest], name, found)
+        given, ages = on_last_plus_group(given, oldest), ages[: oldest[-1] + 1]
+        if fbar_ages:
+            fbar_ages = (min(fbar_ages[0], int(ages[-1])), min(fbar_ages[1], int(ages[-1])))
     # Inputs for a forecast have a pattern of F in place of F.
     needed = ("m", *SPAWNING) if "selectivity" in given else ("f", "m", *SPAWNING)
     lacking = [key for key in needed if key not in given]
@@ -57,7 +64,10 @@ def stock_from_matrices(
     filled: dict[str, Any] = {
         key: given.get(key, np.full(given["numbers"].shape, np.nan)) for key in REQUIRED
     } | {key: given.get(key) for key in OPTIONAL}
-    at_age = AtAge(years=years, ages=ages, plus_group=plus_group, fbar_ages=fbar_ages, **filled)
+    at_age = AtAge(years=years, ages=ages, fbar_ages=fbar_ages, **filled)
+    if not lacking:
+        at_age = at_age.replace(plus_group=has_plus_group(at_age, plus_group, name, found))
+    note_zero_weights(at_age, name, found)
     past = ~at_age.future
     ssb = (at_age.ssb() if "maturity" in given else np.full(len(years), np.nan))[past]
     if lacking:
@@ -116,6 +126,7 @@ def with_at_age(stock: Stock, at_age: AtAge, found: Collector) -> Stock:
         if not (comparable and np.allclose(built, np.asarray(reported), SSB_TOLERANCE, atol=0)):
             reason = f"they do not reproduce the reported {quantity}"
             return without_at_age(stock, reason, found)
+    note_zero_weights(at_age, stock.name, found)
     return stock.replace(at_age=at_age)
 
 

@@ -9,8 +9,9 @@ from workspace.readers.r.contents import read_objects
 from workspace.readers.r.dput import is_dput, parse_dput
 from workspace.readers.r.serialised import is_serialised, parse_serialised
 from workspace.readers.tables.delimited import split_text
-from workspace.readers.tables.kinds import read_grid, read_table, read_workbook
+from workspace.readers.tables.kinds import read_table
 from workspace.readers.tables.records import is_json, parse_json
+from workspace.readers.tables.sheets import read_grid, read_workbook
 from workspace.readers.tables.workbook import Workbook, is_workbook
 
 

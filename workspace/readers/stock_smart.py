@@ -12,10 +12,11 @@ from engine.years import on_years
 from workspace.readers import limits
 from workspace.readers.collector import Collector
 from workspace.readers.tables import details
-from workspace.readers.tables.cells import as_year, clean_text, is_missing
-from workspace.readers.tables.layout import Grid
+from workspace.readers.tables.cells import clean_text, is_missing
+from workspace.readers.tables.grid import Grid
 from workspace.readers.tables.names import squashed
 from workspace.readers.tables.table import Table
+from workspace.readers.tables.years import as_year
 from workspace.readers.units import described_age, measures_spawners
 
 FORMAT = "NOAA Stock SMART export"

@@ -11,9 +11,10 @@ from workspace.readers import Reading
 from workspace.readers.collector import stock_named
 from workspace.readers.ices import LICENCE, read_sag_rows
 from workspace.readers.limits import MEGABYTE
-from workspace.readers.tables.cells import Cell, as_year, is_missing
+from workspace.readers.tables.cells import Cell, is_missing
 from workspace.readers.tables.records import table_of_records
 from workspace.readers.tables.table import Table
+from workspace.readers.tables.years import as_year
 from workspace.sources.client import Client, parse_json
 from workspace.sources.service import Unavailable, Unreachable
 from workspace.sources.source import Offer, PublicSource

@@ -34,6 +34,10 @@ class ReadKeywords(TypedDict, total=False):
     """Column that holds SSB, or 'none'."""
     decimal: Literal[".", ","] | None
     """The decimal mark, where 1,234 is unclear."""
+    log_base: Literal["e", "10"] | None
+    """The base of a column headed log."""
+    plus_group: bool | None
+    """The oldest age holds all older fish, and does not die out."""
     sheet: str | None
     """Read only this sheet of a workbook."""
     encoding: str | None

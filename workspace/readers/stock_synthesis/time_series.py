@@ -6,7 +6,8 @@ from engine.errors import InputError
 from engine.records import Floats, Integers
 from engine.stock import Stock
 from workspace.readers.collector import Collector
-from workspace.readers.tables.rows import by_stock, data_rows
+from workspace.readers.tables.naming import by_stock
+from workspace.readers.tables.rows import data_rows
 from workspace.readers.tables.table import Table
 
 

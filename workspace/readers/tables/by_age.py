@@ -12,7 +12,8 @@ from workspace.readers.collector import Collector
 from workspace.readers.matrices import stock_from_matrices
 from workspace.readers.tables import columns, details
 from workspace.readers.tables.names import squashed, without_brackets
-from workspace.readers.tables.rows import by_stock, data_rows
+from workspace.readers.tables.naming import by_stock
+from workspace.readers.tables.rows import data_rows
 from workspace.readers.tables.table import Table
 from workspace.readers.units import biomass_unit
 
@@ -117,7 +118,9 @@ def _stock(
         recruits_only = np.isnan(matrices["numbers"][:, 1:]).all(axis=1)
         assumed = unfished & recruits_only & (matrices["numbers"][:, 0] > 0)
         stated["assumed_years"] = tuple(calendar[assumed].tolist())
-    return stock_from_matrices(name, calendar, age_range, matrices, found, True, None, **stated)
+    flag = table.find("plus_group")
+    plus = None if flag is None else bool(details.flags(table, flag, rows, name).any())
+    return stock_from_matrices(name, calendar, age_range, matrices, found, plus, None, **stated)
 
 
 def _blank_negative_catches(

@@ -1,4 +1,4 @@
-"""What one cell says: nothing, a year, a number or text."""
+"""What one cell says: nothing, a number or text."""
 
 import math
 import re
@@ -10,15 +10,28 @@ Cell = str | float
 MISSING = {
     *("", "na", "n/a", "n.a.", "n.a", "nan", "null", "none", "nil", "missing", "nd", "n.d."),
     *("n/d", "no data", "<na>", "#n/a", "#na", "#nv", "-", "--", "---", "–", "—", "_", "?"),
-    *(".", "..", "...", "…", "*"),
+    *(".", "..", "...", "…", "*", "s/d", "s.o.", "k.a.", "－", "ー"),
 }
-TRUE = {"true", "t", "yes", "y", "1", "x", "assumed"}
-FALSE = {"false", "f", "no", "n", "0", "estimated"}
-FOOTNOTE_MARKS = "*†‡^⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜ"
+TRUE = {"true", "t", "yes", "y", "1", "x", "assumed", "vrai", "oui", "wahr", "ja", "sann", "sí"}
+FALSE = {"false", "f", "no", "n", "0", "estimated", "faux", "non", "falsch", "nein", "usann", "nei"}
+FOOTNOTE_MARKS = "*†‡§※^⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾ᵃᵇᶜᵈᵉᵖ"
+# What may follow a year or a value without changing it: 1), [2], (prov.), preliminary.
+REMARK = (
+    r" \d\)| ?\[\d\d?\]| ?[(\[][^\d()\[\]]{1,30}[)\]]"
+    r"| (?i:prov|prel|est|forecast|proj|pred|assum)[a-z]{0,9}\.?"
+)
 # Unicode's own folding would turn the footnote mark of 12¹ into a digit.
 PLAIN = {0xFF00 + code: 0x20 + code for code in range(1, 95)} | str.maketrans(
-    "−–\u00a0\u202f\u2009’", "--   '"
+    "−–\u00a0\u202f\u2009\u3000’", "--    '"
 )
+# Letters such as k, m and t are left out: they would change the value, or its unit.
+FOOTNOTED = re.compile(
+    r"(.*?\d)(?: ?[a-fpr](?:, ?[a-f])?\)?"
+    rf"|(?! ?[(\[](?:[kKmMt%]|(?i:.*(?:thou|illi|ton))))(?:{REMARK}))"
+)
+WITH_ERROR = re.compile(r"(.*?\d\W?) ?((?:±|\+/?-) ?[\d.,' ]+%?|[(\[][^()\[\]]*\d ?%?[)\]])")
+BRACKETED = re.compile(r"[(\[] ?([\d.,][\d.,' ]*)[)\]]")
+LONGEST_ANNOTATED = 80
 
 
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -32,9 +45,6 @@ DIGITS = {
     ".": str.maketrans("dD", "ee", ", '"),
     ",": str.maketrans(",dD", ".ee", ". '"),
 }
-YEAR = re.compile(r"(\d{1,4})(?:[.,]0{1,2}|[.,]0{4,})?|([12])[,. ']?(\d{3})", re.ASCII)
-SPLIT_YEAR = re.compile(r"(\d{4}) ?[-/] ?(\d\d|\d{4})", re.ASCII)
-DATE = re.compile(r"(\d{4})-\d\d-\d\d(?:[ T][\d:]+Z?)?|\d\d?[./]\d\d?[./](\d{4})", re.ASCII)
 
 
 def clean_text(cell: Cell) -> str:
@@ -47,17 +57,37 @@ def clean_text(cell: Cell) -> str:
     return " ".join(cell.split())
 
 
+def plain(text: str) -> str:
+    """With the usual forms of digits, brackets, dashes and spaces."""
+    return (text if text.isascii() else text.translate(PLAIN)).strip()
+
+
 def is_missing(cell: Cell) -> bool:
     return cell.strip().casefold() in MISSING if isinstance(cell, str) else math.isnan(cell)
 
 
+def figure(cell: str) -> str:
+    """The number in a cell, without its footnote, error or brackets, and with its minus first."""
+    text = plain(cell).rstrip(FOOTNOTE_MARKS + " ")
+    if len(text) > LONGEST_ANNOTATED or (text[-1:].isdigit() and not {"±", "+"} & set(text)):
+        return text
+    if match := FOOTNOTED.fullmatch(text):
+        text = match[1]
+    if match := WITH_ERROR.fullmatch(text) or BRACKETED.fullmatch(text):
+        text = match[1].rstrip(FOOTNOTE_MARKS + " ")
+    return f"-{text[:-1]}" if text.endswith("-") else text
+
+
 def as_number(cell: Cell, decimal: str) -> float | None:
-    """The cell's value with this decimal mark: NaN if it is missing, None if it is no number."""
+    """The cell's value with this decimal mark: NaN if it is missing, None if it is no number.
+
+    A value in brackets is positive here. `signs.py` decides where they stand for a minus.
+    """
     if not isinstance(cell, str):
         return None if math.isinf(cell) else cell
-    text = _bare(cell)
-    if NUMBER[decimal].fullmatch(text):
-        value = float(text.translate(DIGITS[decimal]))
+    number = NUMBER[decimal]
+    if match := number.fullmatch(cell) or number.fullmatch(figure(cell)):
+        value = float(match[0].translate(DIGITS[decimal]))
         return None if math.isinf(value) else value
     return math.nan if is_missing(cell) else None
 
@@ -65,25 +95,3 @@ def as_number(cell: Cell, decimal: str) -> float | None:
 def is_number(cell: Cell) -> bool:
     """Whether the cell holds a number under either decimal mark."""
     return not is_missing(cell) and any(as_number(cell, mark) is not None for mark in NUMBER)
-
-
-def as_year(cell: Cell) -> int | None:
-    """The year in 1990, 1990.0, 1990*, a date, or the season 1990/91."""
-    if not isinstance(cell, str):
-        return int(cell) if 0 <= cell <= 9999 and cell == int(cell) else None
-    text = _bare(cell)
-    if match := YEAR.fullmatch(text) or DATE.fullmatch(text):
-        return int("".join(filter(None, match.groups())))
-    if match := SPLIT_YEAR.fullmatch(text):
-        return int(match[1]) if str(int(match[1]) + 1).endswith(match[2]) else None
-    exact = as_number(text, ".") if re.search("[eE]", text) else None
-    return None if exact is None else as_year(exact)
-
-
-def is_calendar_year(cell: Cell) -> bool:
-    """Whether the cell could be a year of an assessment, with no heading to say so."""
-    return 1700 <= (as_year(cell) or 0) <= 2200
-
-
-def _bare(cell: str) -> str:
-    return (cell if cell.isascii() else cell.translate(PLAIN)).strip().rstrip(FOOTNOTE_MARKS + " ")

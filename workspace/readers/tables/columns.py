@@ -46,6 +46,15 @@ def declined(role: str, found: Collector) -> bool:
     return role in ("ssb", "stock") and asked.casefold() == NONE
 
 
+def record(table: Table, found: Collector, **chosen: int | None) -> None:
+    """Keep the first table's columns and their roles, for the menus that change them."""
+    if found.chosen is None:
+        found.columns = table.labels
+        found.chosen = {
+            f"{key}_column": table.labels[n] for key, n in chosen.items() if n is not None
+        }
+
+
 def is_numeric(table: Table, column: int) -> bool:
     """Whether a column holds numbers, allowing for some text among them."""
     cells = table.columns[column]
@@ -58,6 +67,7 @@ def year_column(table: Table, found: Collector) -> int:
     if (column := given(table, "year", found)) is not None:
         return column
     named = table.with_role("year", "year_class")
+    named = [n for n in named if not is_return_year(table, n)] or named
     likely = named or [n for n in table.with_role("", "row") if _runs_like_years(table, n)]
     if not likely:
         raise UnrecognisedFile(f"{table.place}: no column holds years. Name it with --year-column.")
@@ -66,6 +76,11 @@ def year_column(table: Table, found: Collector) -> int:
     if not named:
         found.note(f"{table.place}: the years were taken from {table.labels[likely[0]]}.")
     return likely[0]
+
+
+def is_return_year(table: Table, column: int) -> bool:
+    """Whether a column of years is that in which salmon came back, and not their brood's."""
+    return squashed(table.headings[column]).startswith(("ret", "run"))
 
 
 def quantity_columns(table: Table, role: str) -> list[int]:
@@ -78,8 +93,12 @@ def quantity_column(table: Table, role: str, taken: Sequence[int], found: Collec
     """The column of recruitment or SSB, if a heading says so."""
     if (column := given(table, role, found)) is not None or declined(role, found):
         return column
-    named = [column for column in quantity_columns(table, role) if column not in taken]
+    logarithms = [n for n in table.with_role(role) if table.meanings[n].logarithm]
+    named = [n for n in quantity_columns(table, role) or logarithms if n not in taken]
     likely = [n for n in named if not table.meanings[n].rest or is_numeric(table, n)]
+    # A column that repeats one value is a detail, such as the recruits' age.
+    if likely[1:]:
+        likely = [n for n in likely if len(set(table.columns[n])) > 1] or likely
     # A heading that is the plain word outranks one that merely contains it.
     plain = [column for column in likely if not table.meanings[column].rest]
     if (plain or likely)[1:]:
@@ -91,62 +110,6 @@ def quantity_column(table: Table, role: str, taken: Sequence[int], found: Collec
             f"{table.place}: {SPELLED[role]} was taken from {label}. --{role}-column picks another."
         )
     return next(iter(plain or likely), None)
-
-
-def stock_column(
-    table: Table, year: int, rows: list[int], taken: Sequence[int], found: Collector
-) -> int | None:
-    """The column that names the stocks, if there is one."""
-    if (column := given(table, "stock", found)) is not None or declined("stock", found):
-        return column
-    for roles in (("stock",), ("label", "species")):
-        named = [n for n in table.with_role(*roles) if n not in taken and table.first(n, rows)]
-        sizes = {column: len(table.groups(rows, column)) for column in named}
-        if roles != ("stock",):
-            # "Cod" under species, or "SAM" under model, describes a stock and does not name it.
-            named = [n for n in named if sizes[n] > 1 or squashed(table.headings[n]) == "name"]
-            named = [column for column in named if sizes[column] < len(rows)]
-        if named[1:] and len(table.groups(rows, *named)) > min(sizes[n] for n in named):
-            ask(table, "stock", "more than one column could name the stock", named)
-        if named:
-            return min(
-                named, key=lambda n: (squashed(table.headings[n]) != "stock", is_numeric(table, n))
-            )
-    vintage = table.with_role("assessment_year")
-    if len(table.groups(rows, year, *vintage)) < 0.75 * len(rows):
-        free = [n for n in range(len(table.labels)) if n != year and n not in taken]
-        dividing = [
-            column
-            for column in free
-            if len(table.groups(rows, column)) <= len(rows) / 3
-            and len(table.groups(rows, year, column, *vintage)) == len(rows)
-        ]
-        if dividing:
-            ask(table, "stock", "the years repeat, and no column is headed stock", dividing)
-    return None
-
-
-def spread_columns(table: Table, recruitment: int, ssb: int | None) -> dict[str, int]:
-    """The columns of uncertainty, under the names that `Stock.uncertainty` gives them."""
-    meanings = table.meanings
-    chosen = {recruitment: "recruitment"} | ({} if ssb is None else {ssb: "ssb"})
-    bare = [n for n, meaning in enumerate(meanings) if meaning.spread and not meaning.role]
-    # A bare "Low" follows its quantity, unless the table runs Low, Recruitment, High.
-    low_leads = bool(bare) and bare[0] == min(chosen) - 1
-    spreads: dict[str, int] = {}
-    for column, meaning in enumerate(meanings):
-        if not meaning.spread or meaning.derived or column in chosen:
-            continue
-        if meaning.role:
-            same = (meaning.role, meaning.rest)
-            owner = next((n for n in chosen if (meanings[n].role, meanings[n].rest) == same), -1)
-        else:
-            owner, step = column, 1 if low_leads and meaning.spread == "low" else -1
-            while owner in bare:
-                owner += step
-        if owner in chosen:
-            spreads.setdefault(f"{chosen[owner]}_{meaning.spread}", column)
-    return spreads
 
 
 def _runs_like_years(table: Table, column: int) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from statistics import median
 
-from workspace.readers.tables.cells import PLAIN, Cell, as_number
+from workspace.readers.tables.cells import Cell, as_number, figure
 
 UNCLEAR = re.compile(r"\s*[-+]?[1-9]\d{0,2}([.,])\d{3}\W*")
 
@@ -28,7 +28,7 @@ def evidence(cells: Iterable[Cell]) -> Evidence:
             marks = [mark for mark in ".," if as_number(cell, mark) is not None]
             if len(marks) == 1:
                 votes[marks[0]] += 1
-                seen |= set(marks) & set(cell)
+                seen |= set(marks) & set(figure(cell))
     return Evidence(votes, seen)
 
 
@@ -37,7 +37,7 @@ def unclear_rows(cells: Sequence[Cell]) -> list[int]:
     return [
         row
         for row, cell in enumerate(cells)
-        if isinstance(cell, str) and UNCLEAR.fullmatch(cell.translate(PLAIN))
+        if isinstance(cell, str) and UNCLEAR.fullmatch(figure(cell))
     ]
 
 
@@ -51,7 +51,7 @@ def decimal_mark(
         if separator == "," or any(evidence([cell]).votes["."] for cell in settled):
             return "."
     own = evidence(cells).votes
-    unclear = [str(cells[row]) for row in unclear_rows(cells)]
+    unclear = [figure(str(cells[row])) for row in unclear_rows(cells)]
     if not unclear:
         return "," if own[","] > own["."] else "."
     votes = own or in_table().votes

@@ -9,23 +9,29 @@ from dataclasses import replace
 from engine.errors import InputError
 from workspace.readers import limits
 from workspace.readers.contract import ReadOptions
-from workspace.readers.tables.cells import as_year
-from workspace.readers.tables.layout import SEARCHED_ROWS, Grid, find_header, years_across
+from workspace.readers.tables.grid import Grid
+from workspace.readers.tables.header import SEARCHED_ROWS, find_header, years_across
+from workspace.readers.tables.years import as_year, is_calendar_year
 
 # Two spaces stand for columns aligned with blanks, whose names may hold single spaces.
 SEPARATORS = ("\t", ";", ",", "|", " ", "  ")
-WORD = re.compile(r'"[^"\n]*"|[^ \t]+(?: [(\[][^()\[\]]{0,40}[)\]])?')
+WORD = re.compile(r'"[^"\n]*"|[^ \t]+(?: (?:±|\+/-) ?[^ \t]+| [(\[][^()\[\]]{0,40}[)\]])?')
 PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 SAMPLE_CHARACTERS = 2_000_000
 
 
-def split_text(text: str, place: str, options: ReadOptions) -> Grid:
-    """The cells of CSV, tab-separated, Markdown or space-aligned text."""
+def split_text(text: str, place: str, options: ReadOptions, otherwise: str | None = None) -> Grid:
+    """The cells of CSV, tab-separated, Markdown or space-aligned text.
+
+    `otherwise` is the separator to use if none gives a column headed year.
+    """
     limits.require_within(text.count("\n"), limits.MAX_ROWS, "rows", place)
     sample = "\n".join(text[:SAMPLE_CHARACTERS].split("\n", SEARCHED_ROWS)[:SEARCHED_ROWS])
     fits = {each: _fit(sample, each, options) for each in SEPARATORS if each in sample}
     separator = max(fits, key=lambda each: fits[each], default=",")
-    if not any(fits.get(separator, ())):
+    if otherwise and fits.get(separator, (0,))[0] < 2:
+        separator = otherwise
+    elif not any(fits.get(separator, ())):
         # With no table in the first lines, the rest need not be split to say so.
         return _grid(sample, "," if "," in sample else separator, place)
     if separator.strip(" "):
@@ -110,16 +116,22 @@ def _aligned(grid: Grid, text: str, options: ReadOptions) -> Grid:
     def spans(index: int) -> list[tuple[int, int]]:
         return [word.span() for word in pattern.finditer(lines[grid.lines[index] - 1].expandtabs())]
 
-    headings = spans(header.row)
-    starts = {start: column for column, (start, _) in enumerate(headings)}
-    ends = {end: column for column, (_, end) in enumerate(headings)}
-    rows = list(grid.rows)
-    for index in range(header.row + 1, len(rows)):
-        columns = [ends.get(end, starts.get(start, -1)) for start, end in spans(index)]
-        lined_up = -1 not in columns and len(set(columns)) == len(rows[index])
-        if len(rows[index]) == width and not lined_up:
-            return grid
-        if lined_up:
-            placed = dict(zip(columns, rows[index], strict=False))
-            rows[index] = [placed.get(column, "") for column in range(width)]
-    return replace(grid, rows=rows)
+    body = range(header.row + 1, len(grid.rows))
+    full = [index for index in body if len(grid.rows[index]) == width]
+    # Values may line up with each other and not with their headings.
+    for model in (header.row, *full[-1:]):
+        starts = {start: column for column, (start, _) in enumerate(spans(model))}
+        ends = {end: column for column, (_, end) in enumerate(spans(model))}
+        rows = list(grid.rows)
+        for index in body:
+            columns = [ends.get(end, starts.get(start, -1)) for start, end in spans(index)]
+            if -1 not in columns and len(set(columns)) == len(rows[index]):
+                placed = dict(zip(columns, rows[index], strict=False))
+                rows[index] = [placed.get(column, "") for column in range(width)]
+            elif len(rows[index]) == width and any(map(is_calendar_year, rows[index])):
+                break
+        else:
+            # Values of one length, parted by single spaces, line up whichever is missing.
+            if model == header.row or "  " in lines[grid.lines[model] - 1].strip():
+                return replace(grid, rows=rows)
+    return grid

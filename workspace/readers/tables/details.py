@@ -10,9 +10,12 @@ from engine.errors import InputError
 from engine.records import Floats, Integers
 from workspace.readers.collector import Collector
 from workspace.readers.contract import AmbiguousFile
-from workspace.readers.tables.cells import FALSE, TRUE, as_year, is_missing
+from workspace.readers.tables.cells import FALSE, TRUE, is_missing
+from workspace.readers.tables.columns import is_numeric
 from workspace.readers.tables.names import without_brackets
+from workspace.readers.tables.signs import signed
 from workspace.readers.tables.table import Table
+from workspace.readers.tables.years import as_year
 from workspace.readers.units import plain_unit, stated_age
 
 WORDS = ("species", "region", "fao_area", "source", "licence", "description")
@@ -60,6 +63,21 @@ def flags(table: Table, column: int, rows: Sequence[int], name: str) -> Any:
     return np.array([text in TRUE for text in texts], dtype=bool)
 
 
+def unfitted_years(
+    table: Table, rows: Sequence[int], years: Integers, name: str, found: Collector
+) -> dict[str, tuple[int, ...]]:
+    """The years that columns of true and false mark as assumed, incomplete or excluded."""
+    marked: dict[str, tuple[int, ...]] = {"assumed_years": (), "excluded_years": ()}
+    for column in table.with_role("assumed", "excluded"):
+        key = f"{table.meanings[column].role}_years"
+        marked[key] += tuple(years[flags(table, column, rows, name)].tolist())
+    for column in table.with_role("complete"):
+        if incomplete := years[~flags(table, column, rows, name)].tolist():
+            marked["assumed_years"] += tuple(incomplete)
+            found.note(f"{table.place}: rows that are not complete are shown but not fitted.")
+    return marked
+
+
 def assessment_year(text: str, name: str) -> int | None:
     """The year of an assessment, or None where the cell is blank."""
     if (year := as_year(text)) is None and not is_missing(text):
@@ -87,6 +105,20 @@ def uncertainty(
     return {key: values for key, values in series.items() if values is not None}
 
 
+def is_covariate(table: Table, column: int) -> bool:
+    """Another version of recruitment or SSB is no covariate: it would give the answer away."""
+    meaning = table.meanings[column]
+    if not table.headings[column] or meaning.spread or not is_numeric(table, column):
+        return False
+    if meaning.role:
+        return meaning.rest.startswith("age ")
+    measure, _, ending = table.headings[column].rpartition("_")
+    if ending.casefold() in ("se", "sd", "cv") and table.has(measure):
+        return False
+    counts_rows = table.texts(column)[:3] in (["0", "1", "2"], ["1", "2", "3"])
+    return not (column == 0 and counts_rows)
+
+
 def covariates(
     table: Table, columns: Iterable[int], rows: Sequence[int], years: Integers, found: Collector
 ) -> tuple[Covariate, ...]:
@@ -94,6 +126,11 @@ def covariates(
     kept = []
     for column in columns:
         values = side_series(table, column, rows, found)
+        try:
+            values = values if values is None else signed(table, column, rows, values, found)
+        except InputError as error:
+            found.note(f"{error} The column is left out.")
+            continue
         if values is not None and np.nanmin(values) < np.nanmax(values):
             unit, label = table.meanings[column].unit, table.labels[column]
             name = without_brackets(label) if unit else label

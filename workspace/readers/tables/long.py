@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass
 
-import numpy as np
-
 from engine.stock import Stock
 from workspace.readers.collector import Collector
-from workspace.readers.tables import columns, details
-from workspace.readers.tables.rows import by_stock, data_rows
+from workspace.readers.tables import bounds, columns, details
+from workspace.readers.tables.logarithms import quantity
+from workspace.readers.tables.naming import by_stock, stock_columns
+from workspace.readers.tables.rows import data_rows, forecast_rows
 from workspace.readers.tables.table import Table
 
 
@@ -28,23 +28,22 @@ def read_long(table: Table, year: int, name: str, found: Collector) -> None:
     recruitment, ssb = _quantities(table, year, found)
     measured = [recruitment] if ssb is None else [recruitment, ssb]
     rows = _history(table, data_rows(table, year, measured, found), found)
-    stock = columns.stock_column(table, year, rows, measured, found)
+    naming = stock_columns(table, year, rows, measured, found)
     others = [
         column
         for column in table.with_role("", "recruitment", "ssb")
-        if column not in (year, stock, *measured) and _is_covariate(table, column)
+        if column not in (year, *naming, *measured) and details.is_covariate(table, column)
     ]
     if ssb is None and others and not columns.declined("ssb", found):
         found.note(f"{table.place}: no column is headed SSB. If one holds it, give --ssb-column.")
-    plan = _Plan(year, recruitment, ssb, columns.spread_columns(table, recruitment, ssb), others)
-    if found.chosen is None:
-        roles = {"stock": stock, "year": year, "recruitment": recruitment, "ssb": ssb}
-        found.columns = table.labels
-        found.chosen = {
-            f"{key}_column": table.labels[n] for key, n in roles.items() if n is not None
-        }
+    spreads = bounds.spread_columns(
+        table, dict(zip(measured, ("recruitment", "ssb"), strict=False))
+    )
+    plan = _Plan(year, recruitment, ssb, spreads, others)
+    stock = next(iter(naming), None)
+    columns.record(table, found, stock=stock, year=year, recruitment=recruitment, ssb=ssb)
     vintage = next(iter(table.with_role("assessment_year")), None)
-    for label, members in by_stock(table, stock, year, rows, name, found).items():
+    for label, members in by_stock(table, naming, year, rows, name, found).items():
         assessments = {("",): members} if vintage is None else table.groups(members, vintage)
         for (assessed,), part in assessments.items():
             with found.attempt(label):
@@ -82,43 +81,31 @@ def _history(table: Table, rows: list[int], found: Collector) -> list[int]:
     return rows
 
 
-def _is_covariate(table: Table, column: int) -> bool:
-    """Another version of recruitment or SSB is no covariate: it would give the answer away."""
-    meaning = table.meanings[column]
-    if not table.headings[column] or meaning.spread or not columns.is_numeric(table, column):
-        return False
-    if meaning.role:
-        return meaning.rest.startswith("age ")
-    measure, _, ending = table.headings[column].rpartition("_")
-    if ending.casefold() in ("se", "sd", "cv") and table.has(measure):
-        return False
-    counts_rows = table.texts(column)[:3] in (["0", "1", "2"], ["1", "2", "3"])
-    return not (column == 0 and counts_rows)
-
-
 def _stock(
     table: Table, plan: _Plan, rows: list[int], name: str, assessed: str, found: Collector
 ) -> Stock:
     subject = f"{name} ({assessed} assessment)" if assessed else name
     years = table.years(plan.year, rows, subject)
-    recruitment = table.numbers(plan.recruitment, rows, subject, years)
-    ssb = None if plan.ssb is None else table.numbers(plan.ssb, rows, subject, years)
+    recruitment = quantity(table, plan.recruitment, rows, subject, years, found)
+    ssb = None if plan.ssb is None else quantity(table, plan.ssb, rows, subject, years, found)
     stated = {
         "recruitment_age": table.meanings[plan.recruitment].age,
         "recruitment_unit": table.meanings[plan.recruitment].unit,
         "ssb_unit": "" if plan.ssb is None else table.meanings[plan.ssb].unit,
-        "by_year_class": table.meanings[plan.year].role == "year_class",
+        "by_year_class": table.meanings[plan.year].role == "year_class"
+        or any("brood" in table.headings[n].casefold() for n in table.with_role("complete")),
         "assessment_year": details.assessment_year(assessed, name),
     } | details.described(table, rows, name, found)
-    for column in table.with_role("assumed", "excluded"):
-        flagged = years[details.flags(table, column, rows, subject)]
-        stated[f"{table.meanings[column].role}_years"] = tuple(np.sort(flagged).tolist())
+    unfitted = details.unfitted_years(table, rows, years, subject, found)
+    forecast = forecast_rows(table, [plan.year, plan.recruitment], rows)
+    unfitted["assumed_years"] += tuple(years[forecast].tolist())
+    centres = {"recruitment": recruitment, "ssb": ssb}
     return Stock.from_rows(
         name,
         years,
         recruitment,
         ssb,
-        details.uncertainty(table, plan.spreads, rows, found),
+        bounds.uncertainty(table, plan.spreads, rows, centres, found),
         covariates=details.covariates(table, plan.covariates, rows, years, found),
-        **stated,
+        **(stated | unfitted),
     )

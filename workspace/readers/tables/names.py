@@ -3,76 +3,36 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import lru_cache
 
+from workspace.readers.tables.cells import FOOTNOTE_MARKS, plain
+from workspace.readers.tables.quantiles import split_quantile
+from workspace.readers.tables.vocabulary import (
+    DERIVED,
+    FILLERS,
+    FOREIGN_AGE,
+    ONLY_ALONE,
+    QUANTITIES,
+    ROLES,
+    SPREADS,
+    UNIT,
+)
 from workspace.readers.units import described_age, plain_unit
 
-
-def _by_word(groups: dict[str, str]) -> dict[str, str]:
-    return {word: key for key, words in groups.items() for word in words.split()}
-
-
-# Headings with their case, accents, spaces and punctuation removed.
-ROLES = _by_word(
-    {
-        "year": "year years yr yrs ar aar jahr jaar annee ano anno rok vuosi год 年 年度 tsyear "
-        "calendaryear fishingyear modelyear recruitmentyear recyear",
-        "year_class": "yearclass yc broodyear broodyr brood cohort cohortyear birthyear "
-        "spawningyear spawnyear arsklasse",
-        "stock": "stock stockname stockid stockcode stockkeylabel fishstock stocklabel bestand",
-        "label": "series population name run model scenario river stocklong",
-        "assessment_year": "assessmentyear assessyear asmtyear vintage",
-        "recruitment_age": "recruitmentage recage recruitage ageatrecruitment ageofrecruitment",
-        "by_year_class": "byyearclass",
-        "assumed": "assumed isassumed recruitmentisassumed recruitmentassumed",
-        "excluded": "excluded isexcluded",
-        "simulated": "simulated",
-        "era": "era",
-        "recruitment_unit": "recruitmentunit recruitmentunits unitofrecruitment recunit recunits",
-        "ssb_unit": "ssbunit ssbunits",
-        "species": "species speciesname scientificname",
-        "region": "region",
-        "fao_area": "faoarea primaryfaoarea",
-        "source": "source",
-        "licence": "licence license",
-        "description": "description stockdescription",
-        "row": "id row index rownames unnamed0 no",
-    }
-)
-QUANTITIES = _by_word(
-    {
-        "recruitment": "r rec recs recr rect recruit recruits recruitment recruitments predrecr "
-        "rekruttering rekrytering rekrutter rekrutierung recrutement recrues reclutamiento "
-        "reclutas recrutamento пополнение 加入量",
-        "ssb": "s ssb sb spb spbio sbio sbiomass spawnbio spawnbiomass spawningbio spawningbiomass "
-        "spawningstockbiomass spawningstock spawningstocksize spawnerbiomass spawner spawners "
-        "spawningoutput spawnoutput stocksize maturebiomass escapement gytebestand gydebiomasse "
-        "lekbiomassa 親魚量",
-    }
-)
-SPREADS = _by_word(
-    {
-        "low": "low lo lower lwr lcl lci lb min l95 q025 q05",
-        "high": "high hi upper upr ucl uci ub max u95 q975 q95",
-        "sd": "sd std stdev stddev se stderr sigma error deviation",
-        "cv": "cv",
-    }
-)
-UNIT = re.compile(r"t|mt|kt|kg|tonnes?|tons?|metric|(thousand|million|billion)s?|1?(000)+s?|e0\d")
-FILLERS = re.compile(
-    r"in|of|at|x|n|no|num|numbers?|fish|est|estimated?|mean|median|value|total|female|abundance"
-    r"|standard|bound|limit|ci|9[05]|age\d*"
-)
-DERIVED = re.compile(
-    r"log\d*|ln|devs?|deviations|resid\w*|anom\w*|per|ratio|rate|msy|lim|pa|lag\d*|lagged|virgin"
-    r"|unfished|exp|expected|var|variance|success|catch|landings|f"
-)
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+LOGARITHM = re.compile(
+    r"(?i)(?<![a-z])(ln|log_?e(?![a-z])|natural log|log[_ ]?(?:10|2)(?!\d)|log)(?:arithm)?"
+    r"(?:[ _-](?:scale|transformed))?"
+)
+YEARS = ("year", "year_class")
+# Shorter words differ by a letter without being misspelt.
+SHORTEST_MISSPELT = 9
 
 
 @dataclass(frozen=True)
 class Meaning:
-    """A heading, understood. `role` is a key of the tables above, or empty."""
+    """A heading, understood. `role` is a key of `ROLES` or `QUANTITIES`, or empty."""
 
     role: str = ""
     # For recruitment and SSB: low, high, sd or cv, if the column holds their uncertainty.
@@ -83,6 +43,10 @@ class Meaning:
     derived: bool = False
     unit: str = ""
     age: int | None = None
+    # For a bound, the probability that lies outside it.
+    tail: float = 0.025
+    # For the logarithm of the quantity itself, its base: e, 10, 2, or "log" if none is given.
+    logarithm: str = ""
 
 
 def squashed(heading: str) -> str:
@@ -95,57 +59,113 @@ def without_brackets(heading: str) -> str:
     return " ".join(BRACKETS.sub(" ", heading).split()) or heading
 
 
+def plain_role(heading: str) -> str:
+    """The role of a heading that is no quantity. "Année / Year" gives it in two languages."""
+    outside = BRACKETS.sub(" ", plain(heading[:200])).rstrip(FOOTNOTE_MARKS + " ")
+    if role := ROLES.get(squashed(outside), ""):
+        return role
+    roles = {ROLES.get(squashed(part), "") for part in outside.split("/")}
+    return roles.pop() if len(roles) == 1 else ""
+
+
 @lru_cache(maxsize=4096)
 def meaning_of(heading: str) -> Meaning:
-    """Read a heading such as Yr, rec_cv, "SSB (t)" or "Recruits (age 1, thousands)"."""
-    heading = heading[:200]
+    """Read a heading such as Yr, rec_cv, ln(R), "SSB (t)" or "Recruits (age 1, thousands)"."""
+    heading = plain(heading[:200]).rstrip(FOOTNOTE_MARKS)
+    heading = FOREIGN_AGE.sub(lambda match: f" age {match[1] or match[2]} ", heading).strip()
+    role = plain_role(heading)
+    if role and not (role == "recruitment_age" and described_age(heading) is not None):
+        return Meaning(role)
+    return _logarithm(heading) or _in_two_languages(heading) or _measure(heading)
+
+
+def _logarithm(heading: str) -> Meaning | None:
+    if not (match := LOGARITHM.search(heading)):
+        return None
+    rest = f"{heading[: match.start()]} {heading[match.end() :]}".strip(" _.")
+    of = _measure(rest[1:-1] if re.fullmatch(r"[(\[].*[)\]]", rest) else rest)
+    if not of.role:
+        return None
+    if of.derived or of.spread:
+        return Meaning(of.role, derived=True)
+    base = "log" if match[1].casefold() == "log" else re.sub(r"\D", "", match[1]) or "e"
+    return Meaning(of.role, "", of.rest, True, of.unit, of.age, logarithm=base)
+
+
+def _in_two_languages(heading: str) -> Meaning | None:
+    """Recrutement / Recruitment is no ratio, as R/SSB is."""
+    first, _, second = heading.partition("/")
+    if min(len(first), len(second)) < 3:
+        return None
+    one, other = _measure(first), _measure(second)
+    same = one.role and (one.role, one.rest) == (other.role, other.rest)
+    return other if same and squashed(first) not in squashed(second) else None
+
+
+def _measure(heading: str) -> Meaning:
+    quantile, heading = split_quantile(heading)
     outside, inside = BRACKETS.sub(" ", heading), BRACKETS.findall(heading)
     age = 0 if squashed(outside) == "recruit0" else described_age(heading)
-    unit = _unit(inside)
-    role = ROLES.get(squashed(outside), "")
-    if role and not (role == "recruitment_age" and age is not None):
-        return Meaning(role)
-    plain = re.sub(r"(?i)(?<![a-z])age[\s_.-]*\d+\+?|(?<=recruit)_0$", " ", outside)
-    words, aside = _words(plain), _words(" ".join(inside))
-    spread = next((SPREADS[word] for word in map(squashed, words + aside) if word in SPREADS), "")
-    if percentile := re.search(r"(?<![\d.])(?:(2[.,]5|5)|97[.,]5) ?%", heading):
-        spread = "low" if percentile[1] else "high"
+    ageless = re.sub(r"(?i)(?<![a-z])age[\s_.-]*\d+\+?|(?<=recruit)_0$", " ", outside)
+    words, aside = _words(ageless), _words(" ".join(inside))
+    spread, tail = _spread([squashed(word) for word in words + aside], quantile)
     units = [word for word in words if UNIT.fullmatch(squashed(word))]
     core = [
         word
         for word in words
         if word not in units and squashed(word) not in SPREADS
-        if not FILLERS.fullmatch(squashed(word))
+        if not _is_filler(word, len(words))
     ]
-    unit = unit or plain_unit(" ".join(units).lower())
+    unit = _unit(inside) or plain_unit(" ".join(units).lower())
     if re.search(r"_t(?:$|[+-]\d)", outside) and (len(core[0] if core else "") == 1):
         # In R_t and S_t-1, t is time and not tonnes.
         unit = _unit(inside)
     derived = "/" in outside or any(DERIVED.fullmatch(squashed(word)) for word in core)
-    derived = derived or any(squashed(word) in ("log", "ln", "log10") for word in aside)
     for length in range(min(len(core), 4), 0, -1):
         for start in range(len(core) - length + 1):
-            if role := QUANTITIES.get(squashed("".join(core[start : start + length])), ""):
-                rest = _rest(plain, core[:start] + core[start + length :])
+            name = squashed("".join(core[start : start + length]))
+            if role := QUANTITIES.get(name) or (length == len(core) and _misspelt(name)):
+                rest = _rest(ageless, core[:start] + core[start + length :])
                 # A lone R or S means something only alone or joined to a name, as in cod_R.
-                if rest and len("".join(core[start : start + length])) == 1 and "_" not in plain:
-                    continue
-                return Meaning(role, spread, rest, derived, unit, age)
+                vague = name in ONLY_ALONE or (len(name) == 1 and "_" not in ageless)
+                if not (rest and vague):
+                    return Meaning(role, spread, rest, derived, unit, age, tail)
     if not core and age is not None:
-        return Meaning("recruitment", spread, f"age {age}", False, unit, age)
-    if (
-        squashed(outside) in ("log", "ln")
-        and meaning_of(" ".join(inside)).role in QUANTITIES.values()
-    ):
-        return Meaning("recruitment", derived=True)
-    if match := re.fullmatch(r"(?:log|ln)(.+)|(.+)devs?", squashed(outside)):
-        return Meaning(QUANTITIES.get(match[1] or match[2], ""), derived=True, unit=unit)
-    return Meaning(spread="" if core else spread, unit=unit)
+        return Meaning("recruitment", spread, f"age {age}", False, unit, age, tail)
+    if match := re.fullmatch(r"(.+)devs?", squashed(outside)):
+        return Meaning(QUANTITIES.get(match[1], ""), derived=True, unit=unit)
+    return Meaning(spread="" if core else spread, unit=unit, tail=tail)
+
+
+def _is_filler(word: str, words: int) -> bool:
+    """The A of "rec_A" names a stock, though the a of "recrues a l'age 1" is a filler."""
+    named = len(word) == 1 and word.casefold() in "aldi" and words <= 2
+    return not named and FILLERS.fullmatch(squashed(word)) is not None
+
+
+def _spread(words: list[str], quantile: float | None) -> tuple[str, float]:
+    spread = next((SPREADS[word] for word in words if word in SPREADS), "")
+    if spread in ("low", "high"):
+        # In "lower 90%" the number is the interval's, and in "upper (97.5%)" the bound's.
+        width = 0.9 if {"90", "l90", "u90"} & set(words) else quantile or 0.95
+        return spread, round((1 - width) / 2 if 0.5 <= width <= 0.95 else min(width, 1 - width), 4)
+    if spread or quantile in (None, 0.5):
+        return spread, 0.025
+    share = quantile or 0
+    return "low" if share < 0.5 else "high", round(min(share, 1 - share), 4)
+
+
+def _misspelt(name: str) -> str:
+    """The role of a long word that lacks, adds or changes a letter."""
+    if len(name) < SHORTEST_MISSPELT:
+        return ""
+    alike = [word for word in QUANTITIES if word[0] == name[0] and abs(len(word) - len(name)) < 2]
+    return next((QUANTITIES[word] for word in get_close_matches(name, alike, 1, 0.9)), "")
 
 
 def _words(text: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z\d])|(?<=SSB)(?=[A-Za-z\d])|[\d.,]+ ?%", " ", text)
-    return re.findall(r"[^\W_]+", spaced)
+    breaks = r"(?<=[a-z]{2})(?=[A-Z\d])|(?<=SSB)(?=[A-Za-z\d])|[\d.,]+ ?%|(?=[上下]限)"
+    return re.findall(r"[^\W_]+", re.sub(breaks, " ", text))
 
 
 def _rest(heading: str, words: list[str]) -> str:
@@ -157,7 +177,7 @@ def _rest(heading: str, words: list[str]) -> str:
 
 def _unit(bracketed: list[str]) -> str:
     for text in bracketed:
-        text = re.sub(r"(?i)\b(at )?age[\s_-]*\d+\+?|^in\b", "", text).strip(" ,;")
+        text = re.sub(r"(?i)\b(at )?age[\s_-]*\d+\+?|^(in|en|i)\b", "", text).strip(" ,;")
         if any(UNIT.fullmatch(squashed(word)) for word in _words(text)) or re.search(
             r"(?i)10\W?[\d³⁶⁹]|1e\d|egg|number|individual|pound|lb|°|%$|^[gm]$", text
         ):

@@ -1,22 +1,31 @@
-"""Which rows hold data, and whose they are."""
+"""Which rows hold data, and what the user should know of how they were read."""
 
 import re
-import unicodedata
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from engine.errors import InputError
-from workspace.readers import limits
-from workspace.readers.collector import Collector, some_of
-from workspace.readers.tables.cells import FOOTNOTE_MARKS, clean_text, is_missing, is_number
-from workspace.readers.tables.names import meaning_of
-from workspace.readers.tables.table import Table
+import numpy as np
 
-SUMMARY = re.compile(
-    r"(?i)\W*((grand|sub|arith\w*|geo\w*|long.term)\W*)?(totals?|totalt|sum|summe?|mean|average|avg"
-    r"|median|gm|min|max|minimum|maximum|sd|virg|virgin|init|initial|unfished|s/rcurve|units?)\b"
+from engine.errors import InputError
+from workspace.readers.collector import Collector, some_of
+from workspace.readers.tables.cells import (
+    BRACKETED,
+    FOOTNOTE_MARKS,
+    FOOTNOTED,
+    LONGEST_ANNOTATED,
+    Cell,
+    clean_text,
+    is_missing,
+    is_number,
+    plain,
 )
+from workspace.readers.tables.table import Table
+from workspace.readers.tables.vocabulary import SUMMARY
+from workspace.readers.tables.years import DRESSED, FORECAST, MIDYEAR, SEASON
+
 REMARK = re.compile(r"[#*†‡]|.*:|\S+ \S+ \S")
+SPAN = re.compile(r"\d{4} ?(?:[-–]|to|à|a|bis) ?(?:\d\d|\d{4})(?!\d)")
+# More rows than this with no year, below a series, have lost their years and are not its totals.
+MOST_TOTALS = 4
 
 
 def data_rows(table: Table, year: int, values: Sequence[int], found: Collector) -> list[int]:
@@ -25,6 +34,7 @@ def data_rows(table: Table, year: int, values: Sequence[int], found: Collector) 
     last = len(years) - 1
     while last > 0 and not (years[last] >= 0 and _has_number(table, last, values)):
         last -= 1
+    totals = _totals(table, year, values)
     kept, dropped = [], []
     for row, opening in enumerate(table.columns[0]):
         if isinstance(opening, str) and re.match(r"#(?!\d|N/A)", opening):
@@ -33,7 +43,7 @@ def data_rows(table: Table, year: int, values: Sequence[int], found: Collector) 
             # Below the data, "1 Provisional" is a footnote and not the year 1.
             aside = row > last and years[row] < 10 and years[last] > 1000
         else:
-            aside = _is_aside(table, row, year, values, row > last)
+            aside = row in totals or _is_aside(table, row, year, values, row > last)
         if not aside:
             kept.append(row)
         elif _has_number(table, row, values):
@@ -41,62 +51,67 @@ def data_rows(table: Table, year: int, values: Sequence[int], found: Collector) 
     if not kept:
         raise InputError(f"{table.place}: there are no rows of data.")
     if dropped:
-        found.note(f"{table.place}: left out as a total or a remark: line {some_of(dropped)}.")
-    for column in (year, *values):
-        for row in kept:
-            cell = table.columns[column][row]
-            if isinstance(cell, str) and cell[1:] and cell[-1] in FOOTNOTE_MARKS:
-                found.note(f"{table.where(row)}: footnote marks, as in '{cell}', were ignored.")
-                break
-    if re.fullmatch(r"\d{4} ?[-/] ?\d+", season := table.texts(year)[kept[0]]):
-        found.note(f"{table.place}: a season such as {season} is listed under its first year.")
+        found.note(
+            f"{table.place}: left out as a total, a remark or a row with no year: "
+            f"line {some_of(dropped)}."
+        )
+    _note_spellings(table, year, values, kept, found)
     return kept
 
 
-def by_stock(
-    table: Table, column: int | None, year: int, rows: list[int], name: str, found: Collector
-) -> dict[str, list[int]]:
-    """Each stock's rows. Without a column that names stocks, all belong to `name`."""
-    texts = table.texts(column)
-    counts = Counter(texts[row] for row in rows)
-    blanks = counts.pop("", 0)
-    if not counts:
-        return {name: rows}
-    limits.require_within(len(counts), limits.MAX_STOCKS, "stocks", table.place)
-    # Merged cells name a stock only in its first row.
-    merged = bool(blanks and texts[rows[0]]) and max(counts.values()) == 1
-    stocks: dict[str, list[int]] = defaultdict(list)
-    current = ""
-    for row in rows:
-        current = texts[row] or (current if merged else "")
-        stocks[current].append(row)
-    if nameless := stocks.pop("", None):
-        lines = some_of([str(table.lines[row]) for row in nameless])
-        found.problems.append(("", f"{table.place}: no stock is named on line {lines}."))
-    # Yearclass writes such names behind an apostrophe, so that spreadsheets keep them as text.
-    return {
-        re.sub(r"^'(?='*[=+\-@])", "", text): members
-        for text, members in _respelled(stocks, table, year, found).items()
-    }
+def forecast_rows(table: Table, columns: Sequence[int], rows: Sequence[int]) -> list[bool]:
+    """Whether each row has a cell such as "2002 (forecast)" or "4500 (assumed)"."""
+    cells = [table.columns[column] for column in columns]
+    return [
+        any(isinstance(c := column[row], str) and c[8:] and FORECAST.search(c) for column in cells)
+        for row in rows
+    ]
 
 
-def _respelled(
-    stocks: dict[str, list[int]], table: Table, year: int, found: Collector
-) -> dict[str, list[int]]:
-    """Join "Cod" and "cod." where their years show them to be one series."""
-    spellings = defaultdict(list)
-    for name in stocks:
-        spellings[unicodedata.normalize("NFKC", name).casefold().rstrip(".")].append(name)
-    joined = {}
-    for names in spellings.values():
-        rows = sorted(row for name in names for row in stocks[name])
-        if names[1:] and len(set(table.all_years(year)[rows])) == len(rows):
-            usual = max(names, key=lambda name: len(stocks[name]))
-            found.note(f"the spellings {some_of(names)} were read as one stock.", usual)
-            joined[usual] = rows
-        else:
-            joined |= {name: stocks[name] for name in names}
-    return joined
+def _note_spellings(
+    table: Table, year: int, values: Sequence[int], rows: list[int], found: Collector
+) -> None:
+    for column in (year, *values):
+        cells = table.columns[column]
+        if (row := next((row for row in rows if _is_footnoted(cells[row])), None)) is not None:
+            found.note(f"{table.where(row)}: footnote marks, as in '{cells[row]}', were ignored.")
+    first = plain(table.texts(year)[rows[0]])
+    if SEASON.fullmatch(first):
+        found.note(f"{table.place}: a season such as {first} is listed under its first year.")
+    if MIDYEAR.fullmatch(first):
+        found.note(f"{table.place}: a year such as {first} was read as the middle of {first[:4]}.")
+    if lines := [str(table.lines[row]) for row in rows if row in table.overlong]:
+        found.note(
+            f"{table.place}: line {some_of(lines)} has more cells than there are headings. "
+            "Check that its values are under the right ones."
+        )
+
+
+def _is_footnoted(cell: Cell) -> bool:
+    if not isinstance(cell, str) or cell[-1:].isdecimal() or not 1 < len(cell) < LONGEST_ANNOTATED:
+        return False
+    text = plain(cell)
+    marked = FOOTNOTED.fullmatch(text) or BRACKETED.fullmatch(text) or re.search(r"\(\d\)$", text)
+    dressed = DRESSED.fullmatch(text)
+    return bool(cell[-1] in FOOTNOTE_MARKS or marked or (dressed and dressed["remark"]))
+
+
+def _totals(table: Table, year: int, values: Sequence[int]) -> set[int]:
+    """Rows at the end of a series whose year is blank, a word, or a span such as 1990-2001."""
+    years, totals = table.all_years(year), set()
+    undated = np.flatnonzero(years < 0)
+    for run in np.split(undated, np.flatnonzero(np.diff(undated) > 1) + 1):
+        if len(run) == 0 or run[0] < 2:
+            continue
+        earlier, before = years[run[0] - 2 : run[0]]
+        after = years[run[-1] + 1 :][:1]
+        restarts = len(after) == 0 or (after[0] - before) * (before - earlier) < 0
+        labels = {row: table.texts(year)[row] for row in run.tolist()}
+        numbered = [row for row in labels if _has_number(table, row, values)]
+        if restarts and len(numbered) <= MOST_TOTALS:
+            totals |= {row for row in numbered if not re.search(r"\d\w\w|\w\w\d", labels[row])}
+        totals |= {row for row in numbered if restarts and SPAN.match(labels[row])}
+    return totals
 
 
 def _has_number(table: Table, row: int, columns: Sequence[int]) -> bool:
@@ -105,14 +120,6 @@ def _has_number(table: Table, row: int, columns: Sequence[int]) -> bool:
 
 def _is_aside(table: Table, row: int, year: int, values: Sequence[int], below: bool) -> bool:
     cells = [clean_text(column[row]) for column in table.columns]
-    roles = [meaning_of(cell).role for cell in cells]
-    if {"year", "recruitment"} <= set(roles) and row not in table.faults:
-        if roles != [meaning.role for meaning in table.meanings]:
-            raise InputError(
-                f"{table.where(row)}: a second table starts here, with other columns. "
-                "Put it in a file or sheet of its own."
-            )
-        return True
     words = [cell for cell in cells if not is_missing(cell) and not is_number(cell)]
     if not _has_number(table, row, values):
         # Among the data, a row typed with another separator is a mistake and not a note.

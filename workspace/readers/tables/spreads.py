@@ -10,7 +10,8 @@ from engine.stock import Stock
 from engine.years import on_years
 from workspace.readers.collector import Collector
 from workspace.readers.tables import columns, details
-from workspace.readers.tables.rows import by_stock, data_rows
+from workspace.readers.tables.naming import by_stock
+from workspace.readers.tables.rows import data_rows
 from workspace.readers.tables.table import Table
 
 

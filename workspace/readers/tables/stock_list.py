@@ -53,6 +53,8 @@ def _completed(stock: Stock, table: Table, rows: list[int], found: Collector) ->
         if text("plus_group"):
             plus = details.flags(table, table.need("plus_group"), rows, stock.name)
             changes["plus_group"] = bool(plus[0])
+            if plus[0] and not stock.at_age.plus_group and found.options.plus_group is None:
+                found.note("the list of stocks gives a plus group, so one is used.", stock.name)
         if text("fbar_min") and text("fbar_max"):
             changes["fbar_ages"] = (text("fbar_min"), text("fbar_max"))
         stated["at_age"] = stock.at_age.replace(**changes)

@@ -1,7 +1,7 @@
 """A table with a heading over each column, and its cells read as years, numbers or text."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,9 +10,10 @@ import numpy as np
 from engine.errors import InputError
 from engine.records import Floats, Integers
 from workspace.readers.contract import AmbiguousFile
-from workspace.readers.tables.cells import Cell, as_number, as_year, clean_text, is_missing
+from workspace.readers.tables.cells import Cell, as_number, clean_text, is_missing
 from workspace.readers.tables.decimals import Evidence, decimal_mark, evidence, unclear_rows
 from workspace.readers.tables.names import Meaning, meaning_of, squashed
+from workspace.readers.tables.years import as_year
 
 
 @dataclass
@@ -25,13 +26,16 @@ class Table:
     lines: Sequence[int]
     separator: str = ""
     decimal: str | None = None
-    # The text above the headings.
+    # The lines of text above the headings.
     title: str = ""
     # Rows whose cells cannot be matched to the headings, and why.
     faults: Mapping[int, str] = field(default_factory=dict)
-    _numbers: dict[int, Floats] = field(default_factory=dict)
-    _texts: dict[int | None, list[str]] = field(default_factory=dict)
-    _years: dict[int, Integers] = field(default_factory=dict)
+    # Rows with a cell to the right of the last heading.
+    overlong: Collection[int] = ()
+    _numbers: dict[int, Floats] = field(default_factory=dict, init=False)
+    _texts: dict[int | None, list[str]] = field(default_factory=dict, init=False)
+    _years: dict[int, Integers] = field(default_factory=dict, init=False)
+    _largest: dict[int, float] = field(default_factory=dict, init=False)
 
     @cached_property
     def meanings(self) -> list[Meaning]:
@@ -99,6 +103,13 @@ class Table:
             values = (as_number(cell, mark) for cell in self.columns[column])
             self._numbers[column] = np.array([np.inf if v is None else v for v in values], float)
         return self._numbers[column]
+
+    def largest(self, column: int) -> float:
+        """The largest number in a column, or 0."""
+        if column not in self._largest:
+            values = self.all_numbers(column)
+            self._largest[column] = float(values[np.isfinite(values)].max(initial=0))
+        return self._largest[column]
 
     def years(
         self, column: int, rows: Sequence[int], stock: str, repeats: bool = False

@@ -5,15 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from engine.records import Floats, Integers
 from engine.stock import Stock
-from engine.years import on_years
 from workspace.readers import limits
 from workspace.readers.collector import Collector
 from workspace.readers.tables import columns
 from workspace.readers.tables.names import meaning_of, squashed, without_brackets
-from workspace.readers.tables.rows import SUMMARY, data_rows
+from workspace.readers.tables.rows import data_rows
+from workspace.readers.tables.spawners import with_ssb
 from workspace.readers.tables.table import Table
+from workspace.readers.tables.vocabulary import SUMMARY
 from workspace.readers.units import described_age
 
 # Headings that name a measurement, or nothing at all, and so cannot be taken for stocks.
@@ -21,7 +21,8 @@ NOT_A_STOCK = re.compile(
     r"(?i)(^|[\W_])(sst|temp\w*|salinity|nao|amo|pdo|wind|index|catch\w*|landings|discards|effort"
     r"|cpue|biomass|tsb|fbar|mortality|weight|length|age|month|season|quarter|abundance|numbers?"
     r"|counts?|values?|estimates?|survey|eggs|adults?|juveniles?|parents?|offspring|smolts?"
-    r"|returns)([\W_\d]|$)|^([a-z]|col|column|var|series|data|field|unnamed)?[\W_]*\d*$"
+    r"|returns)([\W_\d]|$)|(^| )[0-4]\.[1-6]$"
+    r"|^([a-z]|col|column|var|series|data|field|unnamed)?[\W_]*\d*$"
 )
 # For each stock, the columns of its recruitment and its SSB.
 Pairs = dict[str, tuple[int, int | None]]
@@ -144,19 +145,4 @@ def _read_spawners(table: Table, year: int, pairs: Pairs, found: Collector) -> N
         with found.attempt(name):
             years = table.years(year, rows, name)
             ssb = table.numbers(column, rows, name, years)
-            order = np.argsort(years)
-            order = order[~np.isnan(ssb[order])]
-            found.amend(name, None, partial(_with_ssb, years=years[order], ssb=ssb[order]), alone)
-
-
-def _with_ssb(stock: Stock, years: Integers, ssb: Floats) -> Stock:
-    every = np.union1d(stock.years, years)
-    joined = Stock.from_rows(
-        stock.name,
-        every,
-        on_years(stock.years, stock.recruitment, every),
-        on_years(years, ssb, every),
-        {key: on_years(stock.years, series, every) for key, series in stock.uncertainty.items()},
-    )
-    series = ("years", "recruitment", "ssb", "uncertainty")
-    return stock.replace(**{key: getattr(joined, key) for key in series})
+            found.amend(name, None, partial(with_ssb, years=years, ssb=ssb), alone)

@@ -11,7 +11,7 @@ from workspace.readers.archives import is_zip, open_zip
 from workspace.readers.contract import File
 from workspace.readers.tables.cells import Cell
 from workspace.readers.tables.extent import ods_extents, xlsx_extent
-from workspace.readers.tables.layout import Grid
+from workspace.readers.tables.grid import Grid
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
@@ -28,7 +28,7 @@ class Workbook:
     """An xlsx, xlsb, xls or ods file."""
 
     def __init__(self, file: File) -> None:
-        from python_calamine import CalamineWorkbook
+        from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
         self.file = file
         self._parts = open_zip(file) if is_zip(file) else None
@@ -37,6 +37,12 @@ class Workbook:
                 _require_modest(self._parts, file.name)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(file.content))
         self.sheets: list[str] = self._book.sheet_names
+        self.hidden = [
+            sheet.name
+            for sheet in self._book.sheets_metadata
+            if sheet.visible != SheetVisibleEnum.Visible
+        ]
+        self.visible = [sheet for sheet in self.sheets if sheet not in self.hidden]
 
     def grids(self, sheets: list[str]) -> dict[str, Grid]:
         """The rows of these sheets, which share the limit on cells."""

@@ -1,0 +1,1 @@
+"""Salmon returns by age: broods, and the forecasts that their younger siblings allow."""
