@@ -30,10 +30,10 @@ def recruits_and_spawners(arrays: Mapping[str, Floats], as_rate: bool) -> tuple[
     biomass = arrays["numbers"] * arrays["stock_weight"] * arrays["maturity"] * survival
     absent = (arrays["maturity"] == 0) | (arrays["numbers"] == 0)
     spawners = np.where(absent, 0, biomass).sum(axis=AGE, keepdims=True)
-    return _annual(arrays["numbers"][:1]), _annual(spawners)
+    return annual(arrays["numbers"][:1]), annual(spawners)
 
 
-def _annual(array: Floats) -> Floats:
+def annual(array: Floats) -> Floats:
     """Units and areas summed, each in its first season with any fish."""
     by_season = array.sum(axis=AREA, keepdims=True)
     season = (by_season > 0).argmax(axis=SEASON, keepdims=True)
@@ -64,7 +64,7 @@ def median_population(arrays: Mapping[str, Floats], catch: Mapping[str, Floats])
     maturity = parts.pop("maturity")
     output = np.where(maturity == 0, 0, maturity * parts["stock_weight"])
     spawning = int((output * parts["numbers"] > 0).any(axis=(0, 2, 3)).argmax())
-    recruits = _annual(middle["numbers"][:1])[:, 0]
+    recruits = annual(middle["numbers"][:1])[:, 0]
     pooled = one_population(Parts(output=output, **parts), spawning, recruits)
     pooled["numbers"][last + 1 :] = np.nan
     summed = summed_parts(catch, order[:4]) if catch else {}

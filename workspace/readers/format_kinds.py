@@ -64,7 +64,9 @@ class RModel:
 
     name: str
     matches: Callable[[RObject], bool]
-    read: Callable[[RObject, str, Collector], Stock]
+    read: Callable[[RObject, str, Collector], Stock | Sequence[Stock]]
+    # A part of an assessment, which is left out where the file has a whole one too.
+    partial: bool = False
 
 
 @dataclass(frozen=True)

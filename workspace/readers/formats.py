@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from workspace.readers import (
     agepro_input,
+    frasyr,
     ices,
     lowestoft,
     lowestoft_files,
@@ -25,7 +26,18 @@ from workspace.readers.format_kinds import (
     TableFormat,
     TextFormat,
 )
-from workspace.readers.r import asap, asap_errors, flstock, sam
+from workspace.readers.r import (
+    asap,
+    asap_errors,
+    bam,
+    flsam,
+    flsr,
+    flstock,
+    nft_vpa,
+    sam,
+    sam_retro,
+    wham,
+)
 from workspace.readers.stock_synthesis import posteriors, report, time_series
 from workspace.readers.surveys import fleets, flindices, rct3
 from workspace.readers.surveys.table import is_survey_table, read_survey_table
@@ -44,9 +56,18 @@ FORMATS = (
     TextFormat(fleets.is_fleet_file, fleets.read_fleet_file),
     TextFormat(rct3.is_rct3_input, rct3.read_rct3_input),
     RIndex(flindices.is_flindex, flindices.read_flindex),
+    RModel("FLSAM fit", flsam.is_flsam, flsam.read_flsam, partial=True),
+    RModel("FLSAM fit", flsam.is_flsam_retro, flsam.read_flsam_retro, partial=True),
+    RModel("FLSR", flsr.is_flsr, flsr.read_flsr, partial=True),
     RModel("FLStock", flstock.is_flstock, flstock.read_flstock),
     RModel("SAM fit", sam.is_sam_fit, sam.read_sam_fit),
+    RModel("SAM fit", sam_retro.is_sam_retro, sam_retro.read_sam_retro),
     RModel("ASAP output", asap.is_asap, asap.read_asap),
+    RModel("BAM output", bam.is_bam, bam.read_bam),
+    RModel("WHAM fit", wham.is_wham, wham.read_wham),
+    RModel("NOAA VPA output", nft_vpa.is_vpa, nft_vpa.read_vpa),
+    RModel("frasyr VPA", frasyr.is_vpa_result, frasyr.read_vpa_result),
+    GridFormat(frasyr.is_vpa_table, frasyr.read_vpa_table),
     GridFormat(stock_smart.is_web_export, stock_smart.read_web_export),
     TableFormat(ices.is_sag, ices.read_sag, takes_columns=True),
     TableFormat(stock_smart.is_long_export, stock_smart.read_long_export, takes_columns=True),

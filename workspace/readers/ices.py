@@ -59,7 +59,9 @@ def read_sag(table: Table, name: str, found: Collector) -> None:
     keys = (table.find("AssessmentComponent"), table.find("AssessmentYear"))
     for label, own in by_stock(table, table.find(*LABEL), year, rows, name, found).items():
         for (component, assessed), members in table.groups(own, *keys).items():
-            stock = f"{label} {'' if is_missing(component) else component}".strip()
+            # ICES writes 0 for a stock that has no components.
+            whole = is_missing(component) or component == "0"
+            stock = label if whole else f"{label} {component}"
             kept = _for_advice(table, members, stock, found)
             with found.attempt(stock):
                 found.add(_stock(table, kept, stock, assessed, recruitment, size, found), FORMAT)

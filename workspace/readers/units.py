@@ -13,8 +13,8 @@ COUNTS = {
 WEIGHTS = {
     "g": (-6, r"g|grams?"),
     "kg": (-3, r"kg|kilos?|kilograms?"),
-    "tonnes": (0, r"t|mt|tonnes?"),
-    "thousand tonnes": (3, r"kt"),
+    "tonnes": (0, r"t|mt|tonnes?|metric tons?"),
+    "thousand tonnes": (3, r"kt|1000s? mt"),
     "million tonnes": (6, r"million t"),
 }
 

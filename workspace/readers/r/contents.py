@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator, Mapping
 
 from engine.errors import InputError
+from engine.stock import Stock
 from workspace.readers import limits
-from workspace.readers.collector import Collector
+from workspace.readers.collector import Collector, some_of
 from workspace.readers.contract import AmbiguousFile, File, UnrecognisedFile
 from workspace.readers.format_kinds import Database, RIndex, RModel
 from workspace.readers.formats import formats
@@ -17,6 +18,7 @@ from workspace.readers.tables.stock_list import is_stock_list
 MODELS = formats(RModel)
 # How far down lists of lists a model is looked for.
 SEARCH_DEPTH = 4
+Model = tuple[tuple[str, ...], RObject, RModel]
 
 
 def read_objects(objects: Mapping[str, RObject], file: File, found: Collector) -> None:
@@ -35,6 +37,7 @@ def read_objects(objects: Mapping[str, RObject], file: File, found: Collector) -
         survey.read(item, clean_text(path[-1]), file.basename, found)
     if not models and not surveys:
         _read_frames(everything, file, found)
+    models = _without_parts(models, file, found)
     endings = [path[-1] for path, _, _ in models]
     distinct = len(set(endings)) == len(endings)
     for path, item, kind in models:
@@ -48,9 +51,24 @@ def read_objects(objects: Mapping[str, RObject], file: File, found: Collector) -
             name = clean_text(" ".join((path[0] or file.stem, *path[1:])))
         with found.attempt(name):
             try:
-                found.add(kind.read(item, name, found), kind.name)
+                read = kind.read(item, name, found)
+                for stock in [read] if isinstance(read, Stock) else read:
+                    found.add(stock, kind.name)
             except (ValueError, IndexError, OverflowError):
                 raise InputError(f"the parts of this {kind.name} do not fit together.") from None
+
+
+def _without_parts(models: list[Model], file: File, found: Collector) -> list[Model]:
+    """A workspace often holds one assessment several times over: as a fit, a curve and peels."""
+    peeled = {_estimates(item.slot("fit")) for _, item, _ in models} - {b""}
+    whole = [each for each in models if not each[2].partial and _estimates(each[1]) not in peeled]
+    if whole and (parts := [" ".join(path) for path, _, kind in models if kind.partial]):
+        found.note(f"{file.name}: left out as parts of an assessment: {some_of(parts)}.")
+    return whole or models
+
+
+def _estimates(fit: RObject) -> bytes:
+    return fit["sdrep"]["value"].vector().tobytes()
 
 
 def _kind(item: RObject) -> RModel | None:
@@ -95,7 +113,7 @@ def _read_frames(
         except (UnrecognisedFile, AmbiguousFile) as error:
             failures.append(error)
     if not tables:
-        known = ", ".join(kind.name for kind in MODELS)
+        known = ", ".join(dict.fromkeys(kind.name for kind in MODELS))
         raise UnrecognisedFile(
             f"{file.name}: this R file holds no {known} or table of recruitment."
         )

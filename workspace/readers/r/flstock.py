@@ -93,6 +93,7 @@ def read_flstock(item: RObject, name: str, found: Collector) -> Stock:
     if np.isnan(arrays["numbers"]).all():
         raise InputError("there are no stock numbers at age, so no recruitment.")
     shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    _blank_failed(arrays, name, found)
     parts = _parts_of_catch(item, shape)
     if not as_rate and max(shape[UNIT:]) == 1:
         matrices = {key: array[:, :, 0, 0, 0, 0].T for key, array in (arrays | parts).items()}
@@ -141,6 +142,20 @@ def _note_pooling(shape: tuple[int, ...], name: str, found: Collector) -> None:
         found.note("units and areas are summed.", name)
     if shape[ITERATION] > 1:
         found.note("the series and the at-age data are the medians of the iterations.", name)
+
+
+def _blank_failed(arrays: dict[str, Floats], name: str, found: Collector) -> None:
+    """An iteration with no fish or no F, where others have them, is of a fit that failed."""
+    others = tuple(range(ITERATION))
+    numbers, f = arrays["numbers"], arrays["f"]
+    counted = (numbers > 0).any(axis=others) & ~np.isinf(numbers).any(axis=others)
+    fished = (~np.isnan(f).all(axis=others) | np.isnan(f).all()) & ~np.isinf(f).any(axis=others)
+    failed = np.asarray(~(counted & fished))
+    if failed.any() and not failed.all():
+        for key, array in arrays.items():
+            if array.shape[ITERATION] == len(failed):
+                arrays[key] = np.where(failed, np.nan, array)
+        found.note(f"{failed.sum()} of {len(failed)} iterations failed, and are left out.", name)
 
 
 def _blank_negatives(

@@ -84,12 +84,12 @@ class RObject:
     def table(self, place: str) -> Table | None:
         """A data frame, a list of equally long columns, or a matrix or `ts` with column names."""
         if headings := self.labels(1) if len(self.slot("dim").vector()) == 2 else []:
-            cells, names = self._cells(), self.labels(0)
+            cells, names = self.cells(), self.labels(0)
             height = len(cells) // len(headings)
             columns = [cells[n * height : (n + 1) * height] for n in range(len(headings))]
         else:
             items = [(key, item) for key, item in self.items() if not item.items()]
-            headings, columns = [key for key, _ in items], [item._cells() for _, item in items]
+            headings, columns = [key for key, _ in items], [item.cells() for _, item in items]
             names = self.slot("row.names").strings()
         if len(columns) < 2 or len({len(column) for column in columns}) != 1:
             return None
@@ -102,7 +102,8 @@ class RObject:
             headings, columns = ["", *headings], [list(names), *columns]
         return Table(place, headings, columns, range(1, len(columns[0]) + 1), decimal=".")
 
-    def _cells(self) -> list[Cell]:
+    def cells(self) -> list[Cell]:
+        """A vector as the cells of a column, with a factor's labels in place of its codes."""
         if levels := self.slot("levels").strings():
             codes = self.vector().tolist()
             return [levels[int(code) - 1] if 1 <= code <= len(levels) else "" for code in codes]

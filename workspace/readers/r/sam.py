@@ -15,6 +15,7 @@ from engine.stock import Stock
 from workspace.readers.collector import Collector
 from workspace.readers.matrices import note_unfitted, with_at_age, without_at_age
 from workspace.readers.r.objects import RObject
+from workspace.readers.reported import lognormal_bounds
 from workspace.readers.surveys.sam import with_sam_indices
 
 CATCH_FLEET, BIOMASS_INDEX, SUM_OF_FLEETS = 0, 3, 7
@@ -31,13 +32,12 @@ def read_sam_fit(fit: RObject, name: str, found: Collector) -> Stock:
     years = fit["data"]["years"].vector()
     estimates = fit["sdrep"]["value"]
     labels = np.array(estimates.slot("names").strings())
-    series, bounds = [], {}
+    series = []
+    bounds: dict[str, Floats] = {}
     for quantity, label in (("recruitment", "logR"), ("ssb", "logssb")):
         log, sd = (each.vector()[labels == label] for each in (estimates, fit["sdrep"]["sd"]))
         series.append(np.exp(log))
-        for side, sign in (("low", -1), ("high", 1)):
-            bound = np.exp(log + 2 * sign * sd)
-            bounds[f"{quantity}_{side}"] = np.where(np.isinf(bound), np.nan, bound)
+        bounds |= lognormal_bounds(quantity, log, sd)
     age = fit["conf"]["minAge"].scalar()
     stock = Stock.from_rows(name, years, series[0], series[1], bounds, recruitment_age=age)
     stock = with_sam_indices(stock, fit["data"], found)

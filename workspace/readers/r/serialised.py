@@ -1,6 +1,6 @@
 """RData and rds files (R Internals, section 1.8), with bounds on nesting and size.
 
-Functions, byte code and environments are stepped over and never kept. The `rdata` package reads
+Functions and byte code are stepped over and never kept. The `rdata` package reads
 the same format, too slowly for a national database, and is this module's test oracle.
 """
 
@@ -46,6 +46,8 @@ CODE_CELLS, CODE_CELLS_WITH_ATTRIBUTES, CODE_REFERENCE, CODE_DEFINITION = (
 HAS_ATTRIBUTES, HAS_TAG = 1 << 9, 1 << 10
 # An object takes far more time and memory than a string in a vector.
 OBJECT_COST = 10
+# A model that TMB fitted has its inputs in an environment, under this name.
+KEPT_VARIABLES = ("data",)
 
 
 def is_serialised(file: File) -> bool:
@@ -100,11 +102,7 @@ class _StreamParser:
             self._references.append(RObject())
             return RObject()
         if kind == ENVIRONMENT:
-            self._references.append(RObject())
-            self._stream.integer()
-            for _ in ("enclosure", "frame", "hash table", "attributes"):
-                self.item(depth + 1)
-            return RObject()
+            return self._environment(depth + 1)
         value = self._value(kind, depth + 1)
         return RObject(value, dict(self.item(depth + 1).items()) if flags & HAS_ATTRIBUTES else {})
 
@@ -135,6 +133,19 @@ class _StreamParser:
         elif kind != S4:
             raise ValueError("unknown type")
         return None
+
+    def _environment(self, depth: int) -> RObject:
+        """Its variables are an attribute, which no search follows: they may lead back to it."""
+        environment = RObject()
+        self._references.append(environment)
+        self._stream.integer()
+        _, frame, table, _ = (self.item(depth) for _ in range(4))
+        chains = [frame, *(chain for _, chain in table.items())]
+        pairs = [pair for chain in chains for pair in chain.items() if pair[0] in KEPT_VARIABLES]
+        if pairs:
+            names, values = (list(each) for each in zip(*pairs, strict=True))
+            environment.attributes["variables"] = RObject(values, {"names": RObject(names)})
+        return environment
 
     def _cells(self, flags: int, depth: int) -> RObject:
         """A chain of cells as a named list. It is followed in a loop, as it may be very long."""

@@ -12,6 +12,7 @@ from workspace.readers.r.objects import NA_INTEGER
 
 LATIN1_FLAG = 1 << 14
 STRING = 9
+LONGEST_STEP = 2**16
 
 
 def _text(raw: bytes, flags: int) -> str:
@@ -21,6 +22,17 @@ def _text(raw: bytes, flags: int) -> str:
         except UnicodeDecodeError:
             pass
     return raw.decode("cp1252", errors="replace")
+
+
+def _repeats(content: bytes, record: bytes, position: int, most: int) -> int:
+    """How often `record` follows from `position`, in steps that double, and so perhaps not all."""
+    count, step = 0, 1
+    while count + step <= most and content.startswith(
+        record * step, position + count * len(record)
+    ):
+        count += step
+        step = min(2 * step, max(LONGEST_STEP // len(record), 1))
+    return count
 
 
 class BinaryStream:
@@ -48,8 +60,9 @@ class BinaryStream:
         """The elements of a character vector. Tables hold millions, mostly repeats."""
         content, position, unpack = self._content, self._position, self._pair.unpack_from
         known: dict[bytes, str] = {}
-        strings = []
-        for _ in range(count):
+        strings: list[str] = []
+        previous = None
+        while len(strings) < count:
             flags, size = unpack(content, position)
             if flags & 0xFF != STRING:
                 raise ValueError("not a string")
@@ -59,6 +72,12 @@ class BinaryStream:
             if (text := known.get(raw)) is None:
                 text = known[raw] = _text(raw, flags)
             strings.append(text)
+            if text is previous:
+                record = content[start - 8 : position]
+                repeats = _repeats(content, record, position, count - len(strings))
+                strings += [text] * repeats
+                position += repeats * len(record)
+            previous = text
         self._advance(position - self._position)
         return strings
 
