@@ -12,6 +12,12 @@ from tests.released.cases import CASES, FOLDER
 
 # Optimisers stop at slightly different points with another platform's arithmetic.
 TOLERANCE = 1e-3
+# Columns that are what is left of a subtraction, so that their own size is no measure. A relative
+# error has the tolerance of the estimate behind it, and a gradient is any that stops the search.
+FLOORS = {
+    **{f"years: error_{part}": TOLERANCE for part in ("low", "q25", "q50", "q75", "high")},
+    "replicates: max_gradient": 1e-4,
+}
 # Rows that describe the software, and grow with it.
 COLUMNS_ONLY = {("report", name) for name in ("settings", "methods", "projection_notes")}
 
@@ -31,6 +37,7 @@ def assert_same(now, then, place):
         # A value near zero is judged by the size of its column.
         sizes = np.abs(then[np.isfinite(then)])
         floor = 1e-9 + TOLERANCE / 100 * (np.median(sizes) if len(sizes) else 0)
+        floor = FLOORS.get(place, floor)
         np.testing.assert_allclose(now, then, rtol=TOLERANCE, atol=floor, err_msg=place)
     elif not is_prose(then):
         assert now.fillna("").tolist() == then.fillna("").tolist(), place
