@@ -33,17 +33,20 @@ class Parts:
     m_before_spawning: Floats
 
 
-def one_population(parts: Parts, spawning: int, recruits: Floats) -> dict[str, Any]:
+def one_population(
+    parts: Parts, spawning: int, recruits: Floats, may_come_early: bool = False
+) -> dict[str, Any]:
     """The matrices of an `AtAge`. SSB is counted in the season `spawning`, from 0.
 
     `recruits` may arrive at any time of year, so the M of the first age covers only the rest.
+    If some `may_come_early`, before the first age, its M also covers their deaths until then.
     """
     numbers = parts.numbers
     seasonal_f, seasonal_m = _seasonal_rates(parts)
     start, f, m = numbers[:, 0].sum(axis=0), seasonal_f.sum(axis=0), seasonal_m.sum(axis=0)
     start[:, 0] = np.where((recruits > 0) | ~np.isnan(f[:, 0]), recruits, np.nan)
     left = (numbers[:, -1].sum(axis=0) * np.exp(-seasonal_f[-1] - seasonal_m[-1]))[:, 0]
-    m[:, 0] = (m[:, 0] - _escaped(recruits, left, (f + m)[:, 0])).clip(0)
+    m[:, 0] = (m[:, 0] - _escaped(recruits, left, (f + m)[:, 0], may_come_early)).clip(0)
 
     spawners, output = numbers[:, spawning], parts.output[:, spawning]
     timing = parts.f_before_spawning[:, spawning], parts.m_before_spawning[:, spawning]
@@ -104,12 +107,13 @@ def _baranov(numbers: Floats, f: Floats, m: Floats) -> Floats:
     return numbers * f * mean_survival(f + m)
 
 
-def _escaped(recruits: Floats, left: Floats, z: Floats) -> Floats:
+def _escaped(recruits: Floats, left: Floats, z: Floats, may_come_early: bool) -> Floats:
     """The part of the year's Z that recruits miss by arriving late, given how many are left."""
     known = (recruits > 0) & (left > 0)
     escaped = np.zeros_like(z)
     escaped[known] = z[known] - np.log(recruits[known] / left[known])
-    if (escaped < -ROUNDING).any() or (escaped > z + ROUNDING).any():
+    early = (escaped < -ROUNDING).any() and not may_come_early
+    if early or (escaped > z + ROUNDING).any():
         raise InputError("they do not reproduce the reported recruitment")
     return escaped
 
@@ -117,7 +121,7 @@ def _escaped(recruits: Floats, left: Floats, z: Floats) -> Floats:
 def _share_before(rate: Floats, season: int, within: Floats) -> Floats:
     """The share of a year's rate that comes before spawning."""
     before = rate[:season].sum(axis=0) + within * rate[season]
-    return ratio(before, rate.sum(axis=0), (season + within) / len(rate))
+    return ratio(before, rate.sum(axis=0), (season + within) / len(rate)).clip(max=1)
 
 
 def _merged(array: Floats) -> Floats:

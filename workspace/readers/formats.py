@@ -38,7 +38,7 @@ from workspace.readers.r import (
     sam_retro,
     wham,
 )
-from workspace.readers.stock_synthesis import posteriors, report, time_series
+from workspace.readers.stock_synthesis import posteriors, r4ss, report, summary, time_series
 from workspace.readers.surveys import fleets, flindices, rct3
 from workspace.readers.surveys.table import is_survey_table, read_survey_table
 from workspace.readers.tables import spreads
@@ -52,7 +52,9 @@ FORMATS = (
     Database(ram.SERIES, ram.TABLES, ram.read_database, ram.database_in),
     TextFormat(agepro_input.is_agepro_input, agepro_input.refuse_agepro_input),
     TextFormat(stock_file.is_stock_file, stock_file.read_stock_file),
+    TextFormat(summary.is_summary, summary.read_summary),
     TextFormat(report.is_report, report.read_report),
+    TextFormat(posteriors.holds_posteriors, posteriors.read_posteriors),
     TextFormat(fleets.is_fleet_file, fleets.read_fleet_file),
     TextFormat(rct3.is_rct3_input, rct3.read_rct3_input),
     RIndex(flindices.is_flindex, flindices.read_flindex),
@@ -62,6 +64,7 @@ FORMATS = (
     RModel("FLStock", flstock.is_flstock, flstock.read_flstock),
     RModel("SAM fit", sam.is_sam_fit, sam.read_sam_fit),
     RModel("SAM fit", sam_retro.is_sam_retro, sam_retro.read_sam_retro),
+    RModel("r4ss output", r4ss.is_r4ss, r4ss.read_r4ss),
     RModel("ASAP output", asap.is_asap, asap.read_asap),
     RModel("BAM output", bam.is_bam, bam.read_bam),
     RModel("WHAM fit", wham.is_wham, wham.read_wham),

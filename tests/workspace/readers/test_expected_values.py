@@ -22,22 +22,17 @@ NOT_YET_READ = {
     "cases/brood_spawn.csv",
     "cases/brood_species.csv",
     "cases/brood_spn.csv",
-    "cases/bug_double_count_table.txt",
     "cases/bug_plus_group_raised.csv",
     "cases/casal2.log",
-    "cases/derived_posteriors.sso",
     "cases/flsam_na_year.csv",
     "cases/flsam_spelling.csv",
     "cases/myers_columns.csv",
-    "cases/r4ss_output.rds",
     "cases/returns_by_age.xlsx",
     "cases/sag_template.xlsx",
     "cases/sag_upload.xml",
     "cases/sam_tab1.html",
     "cases/sms_quarters.out",
     "cases/sms_summary_table.out",
-    "cases/ss_indented/Report.sso",
-    "cases/ss_summary.sso",
     "cases/taf_output",
     "cases/yrclass.csv",
     "field/admb_dusky.rep",
@@ -45,20 +40,13 @@ NOT_YET_READ = {
     "field/asar_590000_rows.rda",
     "field/asar_hake.rda",
     "field/casal2_estimate.log",
-    "field/derived_posteriors.sso",
     "field/flsam_summary.csv",
-    "field/r4ss_mako.rda",
     "field/salmon_bristol_bay.csv",
     "field/salmon_coastwide.csv",
     "field/salmon_fraser.csv",
     "field/salmon_returns.xlsx",
     "field/sam_tab1.html",
     "field/sms_summary_table.out",
-    "field/ss3_3.30.16_cod/Report.sso.gz",
-    "field/ss3_3.30.16_mako/Report.sso.gz",
-    "field/ss3_3.30.16_vendace/Report.sso.gz",
-    "field/ss3_anchovy/Report.sso.gz",
-    "field/ss_summary.sso",
     "field/taf_cod",
 }
 # What the user says of a file whose series have to be picked, as fields of `ReadOptions`.
@@ -93,6 +81,9 @@ def test_a_file_gives_its_expected_values(data, file, row):
         return
     stocks = read_paths([path], ReadOptions(**choices)).stocks
     assert len(stocks) == 1 or "salmon" in file or "brood" in file
+    if "first draw" in row["note"]:
+        check_that_the_draw_is_within_the_spread(stocks[0], row)
+        return
     matching = [stock for stock in stocks if holds(stock, row)]
     matching += [each for stock in stocks for each in stock.vintages if holds(each, row)]
     assert matching
@@ -117,3 +108,10 @@ def check_that_ages_are_not_stocks(path, choices):
         assert "age" in str(error)
     else:
         assert not any(name[0].isdigit() for name in names)
+
+
+def check_that_the_draw_is_within_the_spread(stock, row):
+    at = int(row["year"]) - stock.years[0]
+    for key in ("recruitment", "ssb"):
+        low, high = (stock.uncertainty[f"{key}_{end}"][at] for end in ("low", "high"))
+        assert low <= float(row[key]) <= high

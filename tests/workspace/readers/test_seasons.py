@@ -18,7 +18,7 @@ WEIGHT = np.outer([1, 1.3], 1 + AGES)
 FECUNDITY = np.array([0, 0, 1.5, 4, 5])
 
 
-def simulated_report(spawning, timing, settles, age):
+def simulated_report(spawning, timing, settles, age, delay=0):
     """A report of two half-years, and its true yield. Recruits settle in season `settles`."""
 
     def row(*words):
@@ -28,7 +28,7 @@ def simulated_report(spawning, timing, settles, age):
     series, counted, caught, yields = [], [], [], np.zeros(len(YEARS))
     for index, year in enumerate(YEARS):
         for season in (1, 2):
-            f, recruits = F[season - 1], RECRUITS[index - age] * (season == settles)
+            f, recruits = F[season - 1], RECRUITS[index - age - delay] * (season == settles)
             numbers[age] += recruits
             ssb = numbers * np.exp(-timing * (f + M)) @ FECUNDITY if season == spawning else "_"
             series.append(row(1, year, "TIME", season, ssb, recruits))
@@ -61,7 +61,7 @@ def survivors(at_age):
 
 
 def yields(at_age):
-    z = at_age.f + at_age.m
+    z = np.maximum(at_age.f + at_age.m, 1e-12)
     return (at_age.numbers * at_age.f / z * (1 - np.exp(-z)) * at_age.catch_weight).sum(axis=1)
 
 
@@ -93,19 +93,48 @@ def test_recruits_that_settle_at_age_one_are_projected_a_year_after_their_spawni
     assert table.q05.iloc[1] < 0.8 * table.q95.iloc[1]
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "quantity"),
-    [
-        ("season: 0.5", "season: 0.1", "SSB"),
-        (f"\n1995 {RECRUITS[5]:.6g}", "\n1995 500", "recruitment"),
-    ],
-)
-def test_tables_by_age_that_contradict_the_series_are_left_out(old, new, quantity):
+def test_tables_by_age_that_contradict_the_recruitment_are_left_out():
     text = simulated_report(1, 0.5, 2, 0)[0]
-    assert old in text
-    reading = read(text.replace(old, new))
+    reading = read(text.replace(f"\n1995 {RECRUITS[5]:.6g}", "\n1995 500"))
     assert reading.stocks[0].at_age is None
-    assert any(f"do not reproduce the reported {quantity}" in note for note in reading.notes)
+    assert any("do not reproduce the reported recruitment" in note for note in reading.notes)
+
+
+def test_tables_by_age_that_miss_the_ssb_are_kept_and_the_miss_is_stated():
+    text = simulated_report(1, 0, 2, 0)[0]
+    reading = read(text.replace("label 0 0 1.5 4 5", "label 0 0 1.65 4.4 5.5"))
+    stock = reading.stocks[0]
+    np.testing.assert_allclose(stock.at_age.ssb(), 1.1 * stock.ssb, rtol=1e-4)
+    assert any("10.0% above in 2001" in note for note in reading.notes)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("label 0 0 1.5", "label 0.4 0 1.5"), ("in_season: 0.5", "in_season: 0.25")],
+    ids=["age 0 has a fecundity that is not counted", "the timing is applied to a year's rate"],
+)
+def test_spawners_are_counted_as_the_model_counted_them(old, new):
+    text = simulated_report(1, 0.5, 1, 0)[0]
+    assert old in text
+    stock = only(text.replace(old, new))
+    np.testing.assert_allclose(stock.at_age.ssb(), stock.ssb, rtol=1e-4)
+
+
+def test_recruits_that_settle_next_year_at_age_zero_are_aged_from_their_spawning():
+    text, caught = simulated_report(2, 0.5, 1, 0, delay=1)
+    stock = only(text.replace("DERIVED_Q", "F_report_basis: _for_ages_unweighted_2_3\nDERIVED_Q"))
+    at_age = stock.at_age
+    assert (stock.lag, at_age.ages[-1], at_age.fbar_ages) == (0, 5, (3, 4))
+    np.testing.assert_allclose(at_age.numbers[:, 0], RECRUITS, rtol=1e-4)
+    np.testing.assert_allclose(at_age.ssb(), stock.ssb, rtol=1e-4)
+    np.testing.assert_allclose(survivors(at_age)[:-1], at_age.numbers[1:, 1:], rtol=1e-4)
+    np.testing.assert_allclose(yields(at_age), caught, rtol=1e-4)
+
+
+@pytest.mark.parametrize("model", ["ss3_3.30.16_cod", "ss3_3.30.16_mako", "ss3_anchovy"])
+def test_real_reports_give_their_own_ssb_from_the_pooled_ages(data, model):
+    stock = read_paths([data / "formats/field" / model]).stocks[0]
+    np.testing.assert_allclose(stock.at_age.ssb()[: len(stock.years)], stock.ssb, rtol=1e-4)
 
 
 @pytest.mark.parametrize(

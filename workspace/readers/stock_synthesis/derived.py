@@ -1,10 +1,14 @@
 """DERIVED_QUANTITIES: estimates with their standard errors, by label."""
 
 import re
+from collections.abc import Iterable
+from itertools import islice, takewhile
+from typing import Any
 
 import numpy as np
 
 from engine.assessment.weighted_f import equilibrium_numbers, plain_f
+from engine.errors import InputError
 from engine.numbers import brief
 from engine.records import Floats, Integers
 from engine.stated_errors import ModelForecast, StatedErrors
@@ -14,18 +18,68 @@ from workspace.readers.stock_synthesis.sections import SynthesisReport, number
 
 # A label's value and standard deviation.
 Derived = dict[str, tuple[float, float]]
-F_BASIS = r"^F_(?:std_report|report|std)_basis.*_for_ages_(unweighted_)?(\d{1,3})_(\d{1,3})"
+F_BASIS = (
+    r"^(?:F_(?:std_report|report|std)_basis|#_F Basis).*_for_ages_(unweighted_)?(\d{1,3})_(\d{1,3})"
+)
+
+LABEL = r"(SSB|SPB|Recr|annF|Fstd|ForeCatch|OFLCatch|ForeRecr)_([0-9]{1,4}|MSY|Virgin)"
 
 
 def read_derived(report: SynthesisReport) -> Derived:
+    lines = islice(report.lines("DERIVED_QUANTITIES"), 50 * MAX_SPAN)
+    ends = ("MGparm_By_Year", "TIME_SERIES")
+    return derived_in(takewhile(lambda words: not words[0].startswith(ends), lines))
+
+
+def derived_in(lines: Iterable[list[str]]) -> Derived:
+    """The quantities among lines of a label, a value and a standard error."""
     derived: Derived = {}
-    for _, words in zip(range(50 * MAX_SPAN), report.lines("DERIVED_QUANTITIES"), strict=False):
-        if words[0].startswith(("MGparm_By_Year", "TIME_SERIES")):
-            break
-        if words[1:] and re.fullmatch(r"(SSB|SPB|Recr|annF|Fstd|ForeCatch)_(\d+|MSY)", words[0]):
+    for words in lines:
+        if words[1:] and re.fullmatch(LABEL, words[0]):
             value, sd = (number(word, words[0]) for word in [*words, "_"][1:3])
             derived.setdefault(words[0].replace("SPB", "SSB"), (value, sd))
     return derived
+
+
+def stock_of_labels(name: str, derived: Derived, found: Collector, **details: Any) -> Stock:
+    """The stock of a file that has no time series, so that only labels tell its forecast apart."""
+    spawned, recruited = _years_of(derived, "SSB"), _years_of(derived, "Recr")
+    ahead = _years_of(derived, "ForeCatch", "OFLCatch", "ForeRecr")
+    years = np.array([year for year in spawned if not ahead or year < ahead[0]])
+    if not len(years) or not set(recruited) >= set(years.tolist()):
+        raise InputError("it does not list SSB and recruitment for the same years. Is it cut off?")
+    if ahead:
+        found.note(f"the forecast, from {ahead[0]} on, is not part of the series.", name)
+    else:
+        found.note(f"it labels no forecast, so {years[-1]} is taken as the last fitted year.", name)
+    if found.options.main_deviations:
+        found.note("only Report.sso gives the main deviation years, so all years are kept.", name)
+    (recruits, recruits_sd), (ssb, ssb_sd) = (by_year(derived, k, years) for k in ("Recr", "SSB"))
+    errors = {"recruitment_sd": recruits_sd, "ssb_sd": ssb_sd}
+    return Stock.from_rows(
+        name,
+        years,
+        recruits,
+        ssb,
+        {key: sd for key, sd in errors.items() if (sd > 0).any()},
+        # Recruits are listed under the year of spawning, whatever the age at which they settle.
+        recruitment_age=0,
+        recruitment_unit="thousands",
+        stated_errors=forecast_errors(derived, int(years[-1]) + 1),
+        reference_points=bmsy_in(derived),
+        **details,
+    )
+
+
+def _years_of(derived: Derived, *kinds: str) -> list[int]:
+    labels = (label.partition("_") for label in derived)
+    return sorted({int(year) for kind, _, year in labels if kind in kinds and year.isdecimal()})
+
+
+def bmsy_in(derived: Derived) -> dict[str, float]:
+    """BMSY as a reference point, if the model worked it out."""
+    bmsy, _ = derived.get("SSB_MSY", (np.nan, np.nan))
+    return {"bmsy": bmsy} if bmsy > 0 else {}
 
 
 def by_year(derived: Derived, label: str, years: Integers) -> Floats:

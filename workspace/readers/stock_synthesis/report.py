@@ -1,6 +1,8 @@
 """Report.sso: recruitment and spawning output, for the years that the model fitted."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -12,22 +14,24 @@ from engine.stock import Stock
 from workspace.readers import limits
 from workspace.readers.collector import Collector
 from workspace.readers.contract import File, UnrecognisedFile
-from workspace.readers.matrices import ending_with_catch, with_at_age, without_at_age
+from workspace.readers.matrices import ending_with_catch, without_at_age
 from workspace.readers.stock_synthesis.at_age import build_at_age
 from workspace.readers.stock_synthesis.derived import (
     Derived,
+    bmsy_in,
     by_year,
     forecast_errors,
     read_derived,
     with_fmsy,
 )
-from workspace.readers.stock_synthesis.posteriors import POSTERIORS
-from workspace.readers.stock_synthesis.sections import SynthesisReport, SynthesisSection
+from workspace.readers.stock_synthesis.deviations import on_curve, with_assumed_years
+from workspace.readers.stock_synthesis.sections import SynthesisReport, SynthesisSection, number
 from workspace.readers.stock_synthesis.time_series import annual_totals
 from workspace.readers.surveys.stock_synthesis import with_report_indices
 from workspace.readers.units import stated_age
 
 FORMAT = "Stock Synthesis report"
+POSTERIORS = "derived_posteriors.sso"
 
 
 def is_report(text: str) -> bool:
@@ -38,9 +42,13 @@ def is_report(text: str) -> bool:
 
 def without_run_files(names: list[str]) -> list[str]:
     """Of the files in a folder or archive, drop the inputs and logs that lie beside a report."""
-    reports = {name for name in names if re.search(r"(?i)(^|/)Report\.sso(\.\w+)?$", name)}
-    runs = {name.rpartition("/")[0] for name in reports}
-    kept = reports | {name for name in names if POSTERIORS in name.casefold()}
+    kept = {name for name in names if POSTERIORS in name.casefold()}
+    runs: set[str] = set()
+    # A summary stands in only where the run has no report.
+    for main in ("Report", "ss_summary"):
+        own = [name for name in names if re.search(rf"(?i)(^|/){main}\.sso(\.\w+)?$", name)]
+        kept |= {name for name in own if name.rpartition("/")[0] not in runs}
+        runs |= {name.rpartition("/")[0] for name in own}
     return [name for name in names if name in kept or name.rpartition("/")[0] not in runs]
 
 
@@ -50,32 +58,41 @@ def read_report(text: str, file: File, found: Collector) -> None:
         raise UnrecognisedFile(
             f"{file.name}: this Stock Synthesis file has no time series. Give a whole Report.sso."
         )
-    name = _name(report, file)
-    with found.attempt(name):
-        try:
-            derived = read_derived(report)
-            stock = _stock(report, derived, name, found)
-        except limits.LimitExceeded:
-            raise
-        except InputError as error:
-            raise InputError(
-                f"{name}: {file.name}: {str(error).removeprefix(f'{name}: ')}"
-            ) from None
-        try:
-            stock = with_at_age(stock, build_at_age(report, stock, found), found)
-            stock = ending_with_catch(stock, found)
-        except InputError as error:
-            stock = without_at_age(stock, str(error), found)
-        stock = with_report_indices(stock, report, found)
-        found.add(with_fmsy(stock, report, derived, found), FORMAT)
+    name = run_name(report, file)
+    with found.attempt(name), naming_the_file(name, file):
+        found.add(stock_of_report(report, name, found), FORMAT)
 
 
-def _name(report: SynthesisReport, file: File) -> str:
-    """Every report is called Report.sso, so its data file or folder names the stock."""
-    match = report.search(r"^Data_File: *(\S+)")
-    names = (file.stem, File(match[1], b"").stem if match else "", PurePosixPath(file.folder).name)
-    telling = (name for name in names if not re.fullmatch(r"(?i)report|data.*|ss3?|\.*", name))
-    return next(telling, "Stock Synthesis model")
+def stock_of_report(report: SynthesisReport, name: str, found: Collector) -> Stock:
+    """The series, with whatever else the report's tables hold."""
+    derived = read_derived(report)
+    stock = _stock(report, derived, name, found)
+    try:
+        stock = ending_with_catch(stock.replace(at_age=build_at_age(report, stock, found)), found)
+    except InputError as error:
+        stock = without_at_age(stock, str(error), found)
+    stock = with_report_indices(stock, report, found)
+    return with_fmsy(stock, report, derived, found)
+
+
+@contextmanager
+def naming_the_file(name: str, file: File) -> Iterator[None]:
+    """Say in an error which stock and file it is about."""
+    try:
+        yield
+    except limits.LimitExceeded:
+        raise
+    except InputError as error:
+        raise InputError(f"{name}: {file.name}: {str(error).removeprefix(f'{name}: ')}") from None
+
+
+def run_name(report: SynthesisReport, file: File) -> str:
+    """Every run's files have the same names, so its data file or folder names the stock."""
+    match = report.search(r"^Data_File: *(\S+)|^(\S+) +#_DataFile")
+    data = File(match[1] or match[2], b"").stem if match else ""
+    plain = r"(?i)report|ss_summary|derived_posteriors|data.*|ss3?|\.*"
+    names = (file.stem, data, PurePosixPath(file.folder).name)
+    return next((name for name in names if not re.fullmatch(plain, name)), "Stock Synthesis model")
 
 
 def _stock(report: SynthesisReport, derived: Derived, name: str, found: Collector) -> Stock:
@@ -83,7 +100,9 @@ def _stock(report: SynthesisReport, derived: Derived, name: str, found: Collecto
     curve = report.section("SPAWN_RECRUIT", "pred_recr", r"\d|S/Rcurve|Virg|Init")
     age = _settlement_age(report, name, found)
     # TIME_SERIES lists recruits under the year of settlement, and the curve under that of spawning.
-    predicted = _on_curve(curve, "pred_recr")
+    predicted = {
+        year: number(word, "SPAWN_RECRUIT") for year, word in on_curve(curve, "pred_recr").items()
+    }
     totals[0] = np.array(
         [
             predicted.get(year, np.nan if age else total)
@@ -105,13 +124,7 @@ def _stock(report: SynthesisReport, derived: Derived, name: str, found: Collecto
             raise InputError(f"the report gives no {quantity} for the years of the model.")
         if (sd > 0).any():
             uncertainty[f"{quantity}_sd"] = sd
-    deviations = _on_curve(curve, "dev")
-    assumed = [year for year in years.tolist() if not abs(deviations.get(year, 1)) > 1e-12]
-    if assumed:
-        found.note("years with no recruitment deviation lie on the curve: marked as assumed.", name)
-    bmsy, _ = derived.get("SSB_MSY", (np.nan, np.nan))
-    ssb_unit = _ssb_unit(report)
-    return Stock.from_rows(
+    stock = Stock.from_rows(
         name,
         years,
         series[0],
@@ -120,13 +133,12 @@ def _stock(report: SynthesisReport, derived: Derived, name: str, found: Collecto
         recruitment_age=age,
         by_year_class=age > 0,
         recruitment_unit="thousands",
-        ssb_unit=ssb_unit,
-        catch_unit="" if ssb_unit == "tonnes" else "tonnes",
         stated_errors=forecast_errors(derived, int(years[-1]) + 1) if kept[-1] else None,
-        assumed_years=tuple(assumed),
-        reference_points={"bmsy": bmsy} if bmsy > 0 else {},
-        model_curve=_model_curve(report, curve, int(years[-1])),
+        reference_points=bmsy_in(derived),
+        model_curve=_model_curve(report, derived, curve, int(years[-1])),
+        **ssb_units(report),
     )
+    return with_assumed_years(stock, report, curve, found)
 
 
 def _time_series(report: SynthesisReport) -> tuple[Integers, list[Floats]]:
@@ -178,26 +190,18 @@ def _settlement_age(report: SynthesisReport, name: str, found: Collector) -> int
     return age
 
 
-def _on_curve(curve: SynthesisSection | None, heading: str) -> dict[int, float]:
-    """A column of SPAWN_RECRUIT by year."""
-    if curve is None:
-        return {}
-    rows = [row for row in curve.rows if re.fullmatch(r"[0-9]{1,4}", row[0])]
-    dated = SynthesisSection(curve.name, curve.headings, rows)
-    return {int(row[0]): value for row, value in zip(rows, dated.numbers(heading), strict=True)}
-
-
 def _model_curve(
-    report: SynthesisReport, table: SynthesisSection | None, year: int
+    report: SynthesisReport, derived: Derived, table: SynthesisSection | None, year: int
 ) -> ModelCurve | None:
     """The Beverton-Holt curve, if it gives what the model expected in `year`. A regime may not."""
     steepness = report.search(r"^\d+ SR_BH_steep (\S+)")
     # After the year come SSB, the curve's value, and that with any regime or environment.
     rows = {row[0]: row[1:4] for row in table.rows if row[3:]} if table else {}
-    if not steepness or not {"Virg", str(year)} <= rows.keys():
+    if not steepness or str(year) not in rows or not {"SSB_Virgin", "Recr_Virgin"} <= set(derived):
         return None
     try:
-        (ssb0, r0, _), (ssb, _, expected) = (map(float, rows[key]) for key in ("Virg", str(year)))
+        ssb, _, expected = map(float, rows[str(year)])
+        ssb0, r0 = derived["SSB_Virgin"][0], derived["Recr_Virgin"][0]
         curve = ModelCurve(r0=r0, ssb0=ssb0, steepness=float(steepness[1]))
     except (ValueError, InputError):
         return None
@@ -205,14 +209,15 @@ def _model_curve(
     return curve if ours is not None and np.isclose(ours[0], expected, rtol=1e-3) else None
 
 
-def _ssb_unit(report: SynthesisReport) -> str:
+def ssb_units(report: SynthesisReport) -> dict[str, str]:
     """Spawning output is a biomass only where eggs are set equal to body weight."""
     matches = [
-        report.search(rf"^\d+ Eggs\S*{part}\S* (\S+)")
+        report.search(rf"^(?:\d+ )?Eggs\S*{part}\S* (\S+)")
         for part in ("(?:inter|scalar)", "(?:slope|exp)")
     ]
     if not matches[0] or not matches[1]:
-        return ""
+        return {"catch_unit": "tonnes"}
     form = ("Eggs/kg" in matches[0][0], "exp_wt" in matches[1][0], matches[0][1], matches[1][1])
-    by_weight = form in ((True, False, "1", "0"), (False, True, "1", "1"))
-    return "tonnes" if by_weight else "spawning output"
+    if form in ((True, False, "1", "0"), (False, True, "1", "1")):
+        return {"ssb_unit": "tonnes"}
+    return {"ssb_unit": "spawning output", "catch_unit": "tonnes"}

@@ -57,9 +57,14 @@ class SynthesisReport:
         """Look for a setting near the top of the report."""
         return re.compile(pattern, re.MULTILINE).search(self._text, 0, within)
 
+    def search_all(self, pattern: str, within: int = 2 * limits.MEGABYTE) -> list[re.Match[str]]:
+        """Every match near the top of the report."""
+        return list(re.compile(pattern, re.MULTILINE).finditer(self._text, 0, within))
+
     def lines(self, name: str) -> Iterator[list[str]]:
         """The words of each line below a section's title, to the end of the report."""
-        title = re.search(rf"\n{name}(?![\w(])", self._text)
+        # Release 3.30.16 puts a space before each title.
+        title = re.search(rf"\n ?{name}(?![\w(])", self._text)
         start = self._text.find("\n", title.end()) + 1 if title else 0
         while start and (end := self._text.find("\n", start)) >= 0:
             if words := self._text[start:end].split():

@@ -1,5 +1,7 @@
 """The TIME_SERIES table, in a report or cut out of one."""
 
+from collections import Counter
+
 import numpy as np
 
 from engine.errors import InputError
@@ -27,6 +29,15 @@ def annual_totals(years: Integers, *series: Floats) -> tuple[Integers, list[Floa
     return distinct, totals
 
 
+def _repeats(table: Table, history: list[int], years: Integers, recruits: Floats) -> int:
+    """The number of seasons, if in each area and year they all give the same recruitment."""
+    area = table.find("Area")
+    areas = [""] * len(history) if area is None else np.array(table.texts(area))[history].tolist()
+    counts = Counter(zip(areas, years.tolist(), recruits.tolist(), strict=True))
+    places = {key[:2] for key in counts}
+    return len(history) // len(places) if places and len(counts) == len(places) else 1
+
+
 def is_time_series(table: Table) -> bool:
     return table.has("Era", "Recruit_0", "SpawnBio") and table.find("Yr", "Year") is not None
 
@@ -51,6 +62,13 @@ def read_time_series(table: Table, name: str, found: Collector) -> None:
                 table.years(year, part, label)
             years = table.all_years(year)[history]
             series = [table.numbers(column, history, label, years) for column in measured]
+            if (seasons := _repeats(table, history, years, series[0])) > 1:
+                series[0] = series[0] / seasons
+                found.note(
+                    "Recruit_0 is the same in every season, as some releases repeat it, so it is "
+                    "counted once. If equal shares do settle in each, give the whole Report.sso.",
+                    label,
+                )
             years, (recruitment, ssb) = annual_totals(years, *series)
             found.add(
                 Stock.from_rows(
