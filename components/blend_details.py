@@ -12,7 +12,8 @@ _HELP = (
     "The forecast is a weighted average of past years. The long-term level is the weight that all "
     "years have alike, the current regime is the extra weight of recent years, and the last year "
     "is the extra weight of the newest estimate. SSB is the part that moves in proportion to the "
-    "spawners: at 30%, a tenth less SSB means about 3% fewer recruits."
+    "spawners: at 30%, a tenth less SSB means about 3% fewer recruits. Where there are surveys, "
+    "their share is the part of the variance that they remove."
 )
 
 
@@ -38,6 +39,8 @@ def _finding(explanation: Explanation) -> str:
     }
     if explanation.has_ssb:
         shares["SSB"] = explanation.ssb
+    if explanation.surveys is not None:
+        shares["the survey evidence"] = explanation.surveys
     ordered = sorted(shares, key=lambda name: -shares[name][0])
     *others, least = (f"{percent(shares[name][0])} on {name}" for name in ordered)
     finding = f"The forecast for {explanation.years[0]} rests {', '.join(others)} and {least}."

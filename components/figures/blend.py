@@ -19,6 +19,8 @@ def shares_figure(explanation: Explanation) -> go.Figure:
     ]
     if explanation.has_ssb:
         parts.append(("SSB", explanation.ssb, PALETTE[2]))
+    if explanation.surveys is not None:
+        parts.append(("Surveys", explanation.surveys, PALETTE[6]))
     labelled = len(explanation.years) <= MAX_LABELLED_YEARS
     figure = blank(
         320,

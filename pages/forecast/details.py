@@ -9,14 +9,19 @@ from components.rct3_details import rct3_details
 from engine.forecast import Forecast, ForecastSettings
 from engine.forecasters.arma_report import arma_report
 from engine.forecasters.blend import explain
+from engine.forecasters.blend.survey_share import with_survey_share
 from engine.history import History
 from engine.stock import Stock
 from engine.surveys.tables import rct3_table
 
+
+def _blend(stock: Stock, settings: ForecastSettings) -> Sequence[Any]:
+    history = History.of(stock, provisional=True)
+    return blend_details(with_survey_share(explain(history, settings.years), history), stock.name)
+
+
 _DETAILS: dict[str, Callable[[Stock, ForecastSettings], Sequence[Any]]] = {
-    "blend": lambda stock, settings: blend_details(
-        explain(History.of(stock, provisional=True), settings.years), stock.name
-    ),
+    "blend": _blend,
     "rct3": lambda stock, settings: rct3_details(
         rct3_table(stock, settings.method_settings), stock.name
     ),

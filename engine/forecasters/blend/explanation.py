@@ -33,6 +33,8 @@ class Explanation:
     has_ssb: bool
     # Whether the last estimates were discounted.
     provisional: bool
+    # A fifth share, where survey indices cover a year class after the origin.
+    surveys: Floats | None = None
 
 
 def explain(history: History, years: int, prior: Prior = LEARNED) -> Explanation:

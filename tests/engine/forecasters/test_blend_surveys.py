@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
 
+from components.blend_details import blend_details
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.unit import backtest_unit
 from engine.forecast import ForecastSettings, forecast
-from engine.forecasters.blend import BLEND
+from engine.forecasters.blend import BLEND, explain
+from engine.forecasters.blend.survey_share import with_survey_share
+from engine.history import History
 from engine.surveys.attaching import with_indices
 from tests.stocks import simulated_stock
 from tests.surveys import assessed_to, index_of
@@ -89,3 +92,13 @@ def test_a_constant_or_very_short_index_is_passed_over():
     constant = GOOD.replace(values=np.zeros(41))
     short = GOOD.replace(survey="New", years=GOOD.years[-4:], values=GOOD.values[-4:])
     np.testing.assert_array_equal(logs(constant, short), logs())
+
+
+def test_the_page_gives_the_surveys_the_share_of_variance_that_they_remove():
+    history = History.of(with_indices(ASSESSED, [GOOD]), provisional=True)
+    shares = with_survey_share(explain(history, 3), history)
+    removed = 1 - logs(GOOD).var(axis=1) / logs().var(axis=1)
+    assert shares.surveys == pytest.approx(removed, abs=0.04)
+    others = shares.long_term + shares.regime + shares.last_year + shares.ssb
+    assert shares.surveys + others == pytest.approx(1)
+    assert f"rests {shares.surveys[0]:.0%} on the survey evidence" in str(blend_details(shares))
