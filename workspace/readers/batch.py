@@ -34,7 +34,7 @@ class _Batch:
     def __init__(self, found: Collector) -> None:
         self._found = found
         self._unpacker = Unpacker()
-        self._sets: dict[FileSet, list[File]] = {each: [] for each in formats(FileSet)}
+        self._sets: dict[FileSet, list[tuple[File, int]]] = {each: [] for each in formats(FileSet)}
         self._companions: list[tuple[Companion, File, int]] = []
         # The name of each file that gave one stock, by that stock's position.
         self._sources: dict[int, File] = {}
@@ -48,7 +48,7 @@ class _Batch:
             if is_zip(file) and not is_workbook(file):
                 self._read_archive(file, depth + 1)
             elif file_set := next((each for each in self._sets if each.matches(file)), None):
-                self._sets[file_set].append(file)
+                self._sets[file_set].append((file, depth))
             elif kind := next((each for each in formats(Companion) if each.matches(file)), None):
                 self._companions.append((kind, file, depth))
             else:
@@ -70,8 +70,11 @@ class _Batch:
                     attach(kind, file, near, found)
                 else:
                     read_file(file, found)
-        for file_set, files in self._sets.items():
-            file_set.read(files, found)
+        for file_set, members in self._sets.items():
+            depths = {file.name: depth for file, depth in members}
+            for file in file_set.read([file for file, _ in members], found) or ():
+                with self._apart(file, depths[file.name]):
+                    read_file(file, found)
         if not found.stocks:
             for error in self._failures:
                 if isinstance(error, AmbiguousFile):

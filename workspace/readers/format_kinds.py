@@ -14,12 +14,15 @@ from workspace.readers.tables.table import Table
 
 @dataclass(frozen=True)
 class FileSet:
-    """Files that make a stock only together. `read` is given all that match, once."""
+    """Files that make a stock only together. `read` is given all that match, once.
+
+    Any files that it returns are of no set after all, and are read one by one.
+    """
 
     matches: Callable[[File], bool]
-    read: Callable[[Sequence[File], Collector], None]
+    read: Callable[[Sequence[File], Collector], Sequence[File] | None]
     # The paths on disk that a named file brings with it.
-    brings: Callable[[File], list[Path]]
+    brings: Callable[[File], list[Path]] = lambda file: []
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,14 @@ class TextFormat:
 
     matches: Callable[[str], bool]
     read: Callable[[str, File, Collector], None]
+
+
+@dataclass(frozen=True)
+class Markup:
+    """A text that has tables in it. `cells` is given the file's name, for its errors."""
+
+    matches: Callable[[str], bool]
+    cells: Callable[[str, str], Grid]
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,15 @@ from typing import TypeVar
 
 from workspace.readers import (
     agepro_input,
+    asar,
     frasyr,
+    html_tables,
     ices,
+    ices_upload,
     lowestoft,
     lowestoft_files,
     ram,
+    sms,
     stock_file,
     stock_smart,
 )
@@ -20,6 +24,7 @@ from workspace.readers.format_kinds import (
     Database,
     FileSet,
     GridFormat,
+    Markup,
     RIndex,
     RModel,
     RunFolder,
@@ -42,21 +47,33 @@ from workspace.readers.stock_synthesis import posteriors, r4ss, report, summary,
 from workspace.readers.surveys import fleets, flindices, rct3
 from workspace.readers.surveys.table import is_survey_table, read_survey_table
 from workspace.readers.tables import spreads
+from workspace.readers.taf.assessment import read_folders
+from workspace.readers.taf.tables import (
+    is_lone_table,
+    is_taf_table,
+    refuse_lone_table,
+    without_working_files,
+)
 
 FORMATS = (
+    FileSet(is_taf_table, read_folders),
     FileSet(lowestoft_files.is_lowestoft, lowestoft.read_sets, lowestoft_files.listed_by),
     Companion(posteriors.is_posteriors, posteriors.with_posteriors, posteriors.name_beside),
     Companion(asap_errors.is_std, asap_errors.with_std, asap_errors.std_beside),
     Companion(asap_errors.is_bsn, asap_errors.with_bsn, asap_errors.bsn_beside),
     RunFolder(report.without_run_files),
+    RunFolder(without_working_files),
     Database(ram.SERIES, ram.TABLES, ram.read_database, ram.database_in),
     TextFormat(agepro_input.is_agepro_input, agepro_input.refuse_agepro_input),
     TextFormat(stock_file.is_stock_file, stock_file.read_stock_file),
     TextFormat(summary.is_summary, summary.read_summary),
     TextFormat(report.is_report, report.read_report),
     TextFormat(posteriors.holds_posteriors, posteriors.read_posteriors),
+    TextFormat(ices_upload.is_upload_xml, ices_upload.read_upload_xml),
+    TextFormat(sms.is_summary_table, sms.read_summary_table),
     TextFormat(fleets.is_fleet_file, fleets.read_fleet_file),
     TextFormat(rct3.is_rct3_input, rct3.read_rct3_input),
+    Markup(html_tables.is_html, html_tables.html_cells),
     RIndex(flindices.is_flindex, flindices.read_flindex),
     RModel("FLSAM fit", flsam.is_flsam, flsam.read_flsam, partial=True),
     RModel("FLSAM fit", flsam.is_flsam_retro, flsam.read_flsam_retro, partial=True),
@@ -72,6 +89,11 @@ FORMATS = (
     RModel("frasyr VPA", frasyr.is_vpa_result, frasyr.read_vpa_result),
     GridFormat(frasyr.is_vpa_table, frasyr.read_vpa_table),
     GridFormat(stock_smart.is_web_export, stock_smart.read_web_export),
+    GridFormat(ices_upload.is_template, ices_upload.read_template),
+    TableFormat(asar.is_converted_output, asar.read_converted_output, takes_columns=True),
+    TableFormat(is_lone_table, refuse_lone_table),
+    TableFormat(sms.is_summary_at_age, sms.read_summary_at_age),
+    TableFormat(sms.is_raw_summary, sms.read_raw_summary),
     TableFormat(ices.is_sag, ices.read_sag, takes_columns=True),
     TableFormat(stock_smart.is_long_export, stock_smart.read_long_export, takes_columns=True),
     TableFormat(is_survey_table, read_survey_table),

@@ -21,7 +21,7 @@ from workspace.readers.reported import (
     with_surveys,
 )
 from workspace.readers.tables.cells import clean_text
-from workspace.readers.tables.layout import Grid
+from workspace.readers.tables.grid import Grid
 from workspace.readers.titled import TitledTables
 
 INPUTS = {

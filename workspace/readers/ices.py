@@ -23,7 +23,7 @@ from workspace.readers.units import measures_spawners, plain_unit
 
 FORMAT = "ICES SAG table"
 LICENCE = "CC BY 4.0"
-LABEL = ("StockKeyLabel", "FishStock")
+LABEL = ("StockKeyLabel", "FishStock", "StockCode")
 STOCK_SIZE = ("StockSize", "SSB")
 COVARIATES = (("TBiomass",), ("FishingPressure", "F"), ("Catches", "Landings"))
 BIOMASS_POINTS = {"blim": "Blim", "bpa": "Bpa", "btrigger": "MSYBtrigger", "bmsy": "BMSY"}

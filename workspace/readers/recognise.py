@@ -3,7 +3,7 @@
 from workspace.readers.collector import Collector
 from workspace.readers.contract import AmbiguousFile, File, UnrecognisedFile
 from workspace.readers.decoding import decode
-from workspace.readers.format_kinds import TextFormat
+from workspace.readers.format_kinds import Markup, TextFormat
 from workspace.readers.formats import formats
 from workspace.readers.r.contents import read_objects
 from workspace.readers.r.dput import is_dput, parse_dput
@@ -47,6 +47,8 @@ def _read_text(text: str, file: File, found: Collector) -> None:
         raise UnrecognisedFile(f"{file.name}: the file is empty.")
     if known := next((each for each in formats(TextFormat) if each.matches(text)), None):
         known.read(text, file, found)
+    elif markup := next((each for each in formats(Markup) if each.matches(text)), None):
+        read_grid(markup.cells(text, file.name), file.stem, found)
     elif is_dput(text):
         read_objects({"": parse_dput(text, file.name)}, file, found)
     elif is_json(text):

@@ -10,7 +10,7 @@ from engine.records import Floats
 from workspace.readers.contract import AmbiguousFile, ReadOptions
 from workspace.readers.tables.cells import as_number, clean_text
 from workspace.readers.tables.decimals import decimal_mark, evidence
-from workspace.readers.tables.layout import Grid
+from workspace.readers.tables.grid import Grid
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from engine.errors import InputError
 from engine.stock import Stock
 from workspace.readers import limits
+from workspace.readers.asar import is_converted_output
 from workspace.readers.collector import Collector, some_of
 from workspace.readers.contract import AmbiguousFile, File, UnrecognisedFile
 from workspace.readers.format_kinds import Database, RIndex, RModel
@@ -103,7 +104,8 @@ def _read_frames(
         tables = [
             (label, table)
             for label, table in tables
-            if (table.with_role("recruitment") or table.has(asked)) and not is_stock_list(table)
+            if (table.with_role("recruitment") or table.has(asked) or is_converted_output(table))
+            and not is_stock_list(table)
         ]
     before = len(found.stocks)
     failures: list[InputError] = []
