@@ -18,7 +18,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tests.workspace.readers import files
+from tests.workspace.readers import files, model_files
 from tests.workspace.readers.r_files import flstock, rda
 from workspace.readers import read_paths
 from workspace.readers.limits import MEGABYTE
@@ -67,6 +67,11 @@ KINDS: dict[str, Callable[[int], str | bytes]] = {
     "Stock SMART": _stock_smart,
     "Report.sso": lambda scale: files.report(filler=2 * MEGABYTE * scale // 20),
     "RAM archive": _ram,
+    "asar table": lambda scale: rda(out=model_files.asar(filler=60_000 * scale)),
+    "BAM list": lambda scale: rda(runs=[model_files.bam(f"SIM{n}") for n in range(50 * scale)]),
+    "SMS at age": lambda scale: model_files.sms_at_age(species=100 * scale),
+    "web page": lambda scale: files.long_table(100 * scale, 60).to_html(index=False),
+    "SAG XML": lambda scale: "".join(model_files.sag_xml(f"sim.{n}") for n in range(200 * scale)),
 }
 
 

@@ -16,6 +16,7 @@ MAX_SPAN = 200
 # The corner of SAM's tables by year and age, and a heading of its forecasts.
 BY_AGE = re.compile(r"(?i)year\W+age")
 FORECAST = re.compile(r"(?i)\w+: ?median")
+SAM_RECRUITS = re.compile(r"R ?\(age \d+\)")
 NUMBERS = re.compile(r"(?i)stock numbers")
 
 
@@ -42,7 +43,7 @@ def html_cells(text: str, place: str) -> Grid:
             f"{place}: this page has no table of recruitment. Of a SAM run, give the summary "
             "table, tab1.html."
         )
-    spaced = [row for rows in tables for row in (*rows, [], [])]
+    spaced = [row for rows in tables for row in (*_with_copies_marked(rows), [], [])]
     return Grid(
         place, [row for row in spaced if row], [n for n, row in enumerate(spaced, 1) if row]
     )
@@ -54,6 +55,19 @@ def _has(rows: Rows, heading: re.Pattern[str]) -> bool:
 
 def _is_numbers(rows: Rows) -> bool:
     return _has(rows, BY_AGE) and NUMBERS.search(" ".join(rows[0])) is not None
+
+
+def _with_copies_marked(rows: Rows) -> Rows:
+    """After its last observation, SAM's random walk repeats the recruitment of the year before."""
+    if not any(row[1:2] and SAM_RECRUITS.fullmatch(row[1]) for row in rows[:5]):
+        return rows
+    marked = list(rows)
+    for index in range(len(rows) - 1, 0, -1):
+        row, before = rows[index], rows[index - 1]
+        if len(row) < 4 or row[1:2] != before[1:2] or row[2:4] == before[2:4]:
+            break
+        marked[index] = [row[0], f"{row[1]} (assumed)", *row[2:]]
+    return marked
 
 
 def _recruits(rows: Rows) -> Rows:

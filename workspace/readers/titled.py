@@ -58,7 +58,7 @@ class TitledTables:
             if overlong or len(row) < len(headings) or None in values[-1]:
                 raise InputError(
                     f"{grid.place}, line {grid.lines[index]}: the row does not have one number "
-                    "under each year."
+                    "under each year. Is the file cut off?"
                 )
         labels = [clean_text(grid.rows[index][0]) for index in span[1:]]
         return Block(headings, labels, np.array(values, dtype=np.float64))

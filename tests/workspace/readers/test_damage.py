@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.errors import InputError
-from tests.workspace.readers import files
+from tests.workspace.readers import files, model_files
 from tests.workspace.readers.r_files import flstock, rds
 from workspace.readers import File, read_files
 
@@ -34,6 +34,7 @@ SAMPLES = {
     "xls": lambda: files.workbook(CELLS, "xls"),
     "ods": lambda: files.workbook(CELLS, "ods"),
     "ram": lambda: files.ram_archive(files.ram_tables(1, 5), kind="RData"),
+    **model_files.SAMPLES,
     "zip": lambda: files.zipped(files.lowestoft()),
 }
 SPLINTERS = [b"", b"\n", b'"', b",", b" ", b"-", b"(", b"1e999", b"9" * 30, b"NA", b"\xff" * 4]
@@ -82,6 +83,13 @@ def test_a_damaged_file(kind):
 def test_a_damaged_part_of_a_lowestoft_set(name):
     parts = {key: File(key, text.encode()) for key, text in files.lowestoft().items()}
     survives_damage(parts.pop(name).content, name, tuple(parts.values()))
+
+
+@pytest.mark.parametrize("name", ["output/summary.csv", "output/natage.csv", "data/natmort.csv"])
+def test_a_damaged_part_of_a_taf_folder(name):
+    parts = {key: File(key, text.encode()) for key, text in model_files.taf().items()}
+    del parts["data/effort.csv"]
+    survives_damage(parts.pop(name).content, name, tuple(parts.values()), examples=40)
 
 
 @pytest.mark.parametrize(

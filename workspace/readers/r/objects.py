@@ -108,7 +108,10 @@ class RObject:
             codes = self.vector().tolist()
             return [levels[int(code) - 1] if 1 <= code <= len(levels) else "" for code in codes]
         if isinstance(self.value, np.ndarray):
-            return [number if number == number else "" for number in self.vector().tolist()]
+            numbers = self.vector()
+            cells, known = np.full(len(numbers), "", dtype=object), ~np.isnan(numbers)
+            cells[known] = numbers[known]
+            return list(cells.tolist())
         return list(self.strings())
 
     def _holds(self, kind: type) -> bool:
