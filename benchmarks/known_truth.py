@@ -87,5 +87,7 @@ def last_ssb(
     stock: Stock, methods: Sequence[Method], years: int, draws: int = 1000, seed: int = 1
 ) -> list[Floats]:
     """Each method's paths of SSB after `years` at recent F, with no doubt about the stock."""
-    basis = prepare(stock, ProjectionSettings(years=years, draws=draws, seed=seed))
+    basis = prepare(
+        stock, ProjectionSettings(years=years, draws=draws, seed=seed, uncertainty="none")
+    )
     return [each.project().paths["ssb"][-1] for each in projectors(basis, methods)]

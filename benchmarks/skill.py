@@ -18,7 +18,7 @@ from engine.forecasters.blend.prior import Prior
 from engine.forecasters.registry import ALL, known_keys
 from engine.stock import Stock
 from scripts.fit_blend import fits_without_each_species, searches
-from scripts.reference_stocks import DATA, ices_stocks, noaa_stocks, ram_stocks
+from scripts.reference_stocks import DATA, ices_stocks, noaa_stocks, ram_stocks, salmon_stocks
 from workspace.analyses import backtest
 
 SETTLED = BacktestSettings(horizons=(1, 3, 5, 10))
@@ -26,6 +26,7 @@ PUBLISHED = BacktestSettings(horizons=(1, 3), vintages=True)
 # Each source's stocks, backtest and reference method.
 SOURCES = {
     "ram": (ram_stocks, SETTLED, "mean"),
+    "salmon": (salmon_stocks, SETTLED, "mean"),
     "ices": (ices_stocks, PUBLISHED, "geomean10"),
     "noaa": (noaa_stocks, PUBLISHED, "geomean10"),
 }
@@ -101,7 +102,7 @@ def main() -> None:
     priors = {}
     if arguments.left_out:
         stages = searches(stocks["ram"], [stocks["ices"], stocks["noaa"]])
-        priors = dict(fits_without_each_species(stages, LEARNED))
+        priors = fits_without_each_species(stages, LEARNED)
     published = []
     for source in arguments.sources:
         _, settings, reference = SOURCES[source]

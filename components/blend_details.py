@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.blocks import figure_card
-from components.figures.blend import shares_figure
+from components.figures.blend import regime_name, shares_figure
 from engine.forecasters.blend import Explanation
 from engine.numbers import percent
 
@@ -19,9 +19,17 @@ _HELP = (
 
 def blend_details(explanation: Explanation, subject: str = "blend") -> list[Component]:
     """A card with a sentence and the shares by year. `subject` names the saved figure."""
-    caption = (
-        "SSB is held at its last known value." if explanation.has_ssb else "This stock has no SSB."
-    )
+    caption = "SSB is held at its last known value."
+    if not explanation.has_ssb:
+        caption = "This stock has no SSB."
+    elif not explanation.ssb_held:
+        caption = (
+            "SSB changes too much from year to year to be held at its last value, so it counts "
+            "only in years whose parents are known."
+        )
+    if explanation.cycle:
+        period, weight = explanation.cycle
+        caption += f" Models with a cycle of {period} years have {percent(weight)} of the weight."
     if explanation.provisional:
         caption += " The last estimates are discounted, as later assessments will revise them."
     card = figure_card(
@@ -34,7 +42,7 @@ def blend_details(explanation: Explanation, subject: str = "blend") -> list[Comp
 def _finding(explanation: Explanation) -> str:
     shares = {
         "the long-term level": explanation.long_term,
-        "the current regime": explanation.regime,
+        f"the {regime_name(explanation).lower()}": explanation.regime,
         f"the estimate for {explanation.years[0] - 1}": explanation.last_year,
     }
     if explanation.has_ssb:

@@ -1,16 +1,19 @@
 """What a model may see: a stock's usable series up to an origin, and nothing later."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from engine.assumption import Assumption
 from engine.covariates.covariate import Covariate
+from engine.doubt.stated import stated_log_sd
 from engine.errors import FitError
 from engine.records import Floats, Integers
 from engine.stock import Stock
 from engine.surveys.indices import CohortIndex
+from engine.unfished import ssb_per_recruit
 from engine.years import spell_years
 
 
@@ -39,6 +42,8 @@ class History:
     lag: int = 0
     # True when the last estimates are an assessment's newest, and so still likely to be revised.
     provisional: bool = False
+    # Then, the log sd that the assessment states for each year's recruitment, or NaN.
+    stated_log_sd: Floats | None = None
     # Those in use, each cut to the values that were available at the origin.
     covariates: tuple[Covariate, ...] = ()
     # The indices in use that exist on the issue date, also of year classes after the origin.
@@ -46,6 +51,8 @@ class History:
     assumption: Assumption | None = None
     # Years from the origin to the stock's last estimate, by which a typed span is moved back.
     years_back: int = 0
+    # Gives unfished SSB per recruit as known at the origin. Few methods ask, and it takes a while.
+    ssb_per_recruit: Callable[[], float | None] | None = None
 
     @classmethod
     def of(
@@ -75,10 +82,12 @@ class History:
             pending_ssb=stock.parent_ssb(last + 1 + np.arange(ahead)),
             lag=stock.lag,
             provisional=provisional,
+            stated_log_sd=stated_log_sd(stock, "recruitment", years) if provisional else None,
             covariates=tuple(each.known_in(last) for each in stock.covariates if each.used),
             surveys=stock.known_indices(last, past=origin is not None),
             assumption=stock.assumption,
             years_back=int(stock.years[usable][-1]) - last,
+            ssb_per_recruit=partial(ssb_per_recruit, stock, origin) if stock.at_age else None,
         )
 
     @property

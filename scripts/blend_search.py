@@ -1,6 +1,6 @@
 """Fit some numbers of the blend's prior by Gauss-Newton steps on the score of its forecasts."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from engine.records import Floats
 RIDGE = 2e-4
 # CRPS heeds mostly the variable stocks. A little log score keeps the quiet ones calibrated too.
 LOG_SCORE_WEIGHT = 0.05
-TOLERANCE = 2e-6
+TOLERANCE = 1e-5
 MAX_STEPS = 30
 _NUDGE = 1e-5
 
@@ -50,17 +50,17 @@ class Search:
     def slopes(self, prior: Prior) -> Floats:
         """How every forecast's centre and log sd move with each number."""
         base, nudges = self.forecasts(prior), _NUDGE * np.eye(len(self.guesses))
-        moved = [self.forecasts(self._moved(prior, nudge)) - base for nudge in nudges]
-        return np.reshape(moved, (len(nudges), -1)) / _NUDGE
+        changes = [self.forecasts(self.moved(prior, nudge)) - base for nudge in nudges]
+        return np.reshape(changes, (len(nudges), -1)) / _NUDGE
 
-    def best(self, prior: Prior, slopes: Floats | None = None) -> Prior:
-        """Descend from `prior`. Given `slopes` are reused, which is sound for a short way."""
+    def best(self, prior: Prior) -> Prior:
+        """Descend from `prior`."""
         forecasts = self.forecasts(prior)
         for _ in range(MAX_STEPS):
-            step = self._step(prior, forecasts, self.slopes(prior) if slopes is None else slopes)
+            step = self._step(prior, forecasts, self.slopes(prior))
             before = self._loss(prior, forecasts)
             for length in (1, 1 / 2, 1 / 4, 1 / 16):
-                tried = self._moved(prior, length * step)
+                tried = self.moved(prior, length * step)
                 tried_forecasts = self.forecasts(tried)
                 if (gain := before - self._loss(tried, tried_forecasts)) > 0:
                     prior, forecasts = tried, tried_forecasts
@@ -68,6 +68,12 @@ class Search:
             if not gain > TOLERANCE:
                 return prior
         raise ArithmeticError(f"The prior had not settled after {MAX_STEPS} steps.")
+
+    def steps_without_each_species(self, best: Prior) -> Iterator[tuple[str, Floats]]:
+        """The way from the `best` for all to that for the others: so short that one step does."""
+        forecasts, slopes = self.forecasts(best), self.slopes(best)
+        for species in self.outcomes["species"].unique():
+            yield species, self.without(species)._step(best, forecasts, slopes)
 
     def _step(self, prior: Prior, forecasts: Floats, slopes: Floats) -> Floats:
         weight = self.outcomes["weight"].to_numpy()
@@ -83,6 +89,7 @@ class Search:
     def _strayed(self, prior: Prior) -> Floats:
         return np.array([getattr(prior, name) - guess for name, guess in self.guesses.items()])
 
-    def _moved(self, prior: Prior, step: Floats) -> Prior:
+    def moved(self, prior: Prior, step: Floats) -> Prior:
+        """The prior with `step` added to the numbers that are searched."""
         moves = zip(self.guesses, step.tolist(), strict=True)
         return replace(prior, **{name: getattr(prior, name) + move for name, move in moves})

@@ -1,7 +1,7 @@
 """Refit what the blend learns across stocks: `python -m scripts.fit_blend [--write]`."""
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -15,7 +15,8 @@ from scripts.blend_cases import forecasts, outcomes, rolling_cases, vintage_case
 from scripts.blend_search import Search
 from scripts.reference_stocks import DATA, ices_stocks, noaa_stocks, ram_stocks
 
-# Round first guesses. These are fitted to settled series, and then the rest to vintages.
+# Round guesses, to which the fit is weakly pulled. These are fitted to settled series, and then
+# the rest to vintages.
 SETTLED = {
     "regime": 0.0,
     "regime_spread": 1.0,
@@ -36,7 +37,8 @@ SETTLED = {
 PROVISIONAL = {
     "revision": -1.0,
     "revision_fade": 0.0,
-    "reassessment": -2.0,
+    "filled_in": 0.0,
+    "reassessment": 0.0,
 }
 
 
@@ -54,24 +56,20 @@ def searches(settled: Sequence[Stock], sources: Sequence[Sequence[Stock]]) -> tu
     )
 
 
-def fit(stages: Sequence[Search]) -> Prior:
-    """The best prior, found from the first guesses."""
-    prior = Prior(**SETTLED, **PROVISIONAL)
+def fit(stages: Sequence[Search], prior: Prior) -> Prior:
+    """The best prior, found by descent from `prior`."""
     for stage in stages:
         prior = stage.best(prior)
     return prior
 
 
-def fits_without_each_species(stages: Sequence[Search], best: Prior) -> Iterator[tuple[str, Prior]]:
+def fits_without_each_species(stages: Sequence[Search], best: Prior) -> dict[str, Prior]:
     """Each species with the prior refitted to all the others, starting from the `best` for all."""
-    slopes = [stage.slopes(best) for stage in stages]
-    species = [set(stage.outcomes["species"]) for stage in stages]
-    for left_out in sorted(set().union(*species)):
-        prior = best
-        for stage, own_slopes, own_species in zip(stages, slopes, species, strict=True):
-            if left_out in own_species:
-                prior = stage.without(left_out).best(prior, own_slopes)
-        yield left_out, prior
+    priors: dict[str, Prior] = {}
+    for stage in stages:
+        for species, step in stage.steps_without_each_species(best):
+            priors[species] = stage.moved(priors.get(species, best), step)
+    return priors
 
 
 def as_module(prior: Prior) -> str:
@@ -90,7 +88,7 @@ def main() -> None:
     parser.add_argument("--write", action="store_true", help="put the new numbers into use")
     arguments = parser.parse_args()
     data = arguments.data
-    prior = fit(searches(ram_stocks(data), [ices_stocks(data), noaa_stocks(data)]))
+    prior = fit(searches(ram_stocks(data), [ices_stocks(data), noaa_stocks(data)]), learned.LEARNED)
     print(pd.DataFrame({"in use": asdict(learned.LEARNED), "refitted": asdict(prior)}).round(3))
     if arguments.write:
         Path(learned.__file__).write_text(as_module(prior), encoding="utf-8")

@@ -10,11 +10,18 @@ from engine.numbers import percent
 MAX_LABELLED_YEARS = 15
 
 
+def regime_name(explanation: Explanation) -> str:
+    """What the extra weight of recent years stands for."""
+    if explanation.cycle:
+        return f"Regime and {explanation.cycle[0]}-year cycle"
+    return "Current regime"
+
+
 def shares_figure(explanation: Explanation) -> go.Figure:
     """A bar a forecast year, split into the four shares. SSB is left out where there is none."""
     parts = [
         ("Long-term level", explanation.long_term, MUTED),
-        ("Current regime", explanation.regime, PALETTE[0]),
+        (regime_name(explanation), explanation.regime, PALETTE[0]),
         ("Last year", explanation.last_year, PALETTE[1]),
     ]
     if explanation.has_ssb:

@@ -35,7 +35,8 @@ class Model:
     summary: str = ""
     # For a fit that ended on a bound, or a value that looks mistyped, a sentence that says so.
     caution: str = ""
-    # What later assessments will report of those fish, if the method adds their error.
+    # For a forecast with no projection, if it differs: SSB is held there, and the outcome is a
+    # later assessment's estimate.
     start_estimates: Start | None = None
     # The exact median recruitment of each year, if the method knows it. The last is then held.
     medians: tuple[float, ...] = ()

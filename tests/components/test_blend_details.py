@@ -50,3 +50,10 @@ def test_one_year_of_a_stock_without_ssb_speaks_of_neither_ssb_nor_later_years()
     assert "on SSB" not in text_of(explanation)
     assert "counts most" not in text_of(explanation)
     assert len(shares_figure(explanation).data) == 3
+
+
+def test_a_cycle_and_spawners_that_are_not_held_are_explained():
+    text = text_of(replace(TWO_YEARS, cycle=(4, 0.9), ssb_held=False))
+    assert "30% on the regime and 4-year cycle" in text
+    assert "cycle of 4 years have 90% of the weight" in text
+    assert "only in years whose parents are known" in text

@@ -56,9 +56,11 @@ def test_one_pass_over_a_stock_forecasts_as_each_origin_would_alone():
 
 
 def test_the_search_recovers_the_numbers_that_made_the_outcomes():
-    search = search_of(three_species(), first_lag=1.0, widening=0.0)
+    search = search_of(three_species()[:5] * 2, first_lag=1.0, widening=0.0)
     centre, log_sd = search.forecasts(replace(LEARNED, first_lag=0.5, widening=-0.6))
-    errors = np.random.default_rng(0).logistic(0, np.sqrt(3) / np.pi, len(centre))
+    errors = np.random.default_rng(0).logistic(0, np.sqrt(3) / np.pi, len(centre) // 2)
+    # Each forecast is there twice, with opposite errors, which keeps chance out of the centre.
+    errors = np.r_[errors, -errors]
     drawn = search.outcomes.assign(observed=centre + np.exp(log_sd) * errors)
     best = replace(search, outcomes=drawn).best(LEARNED)
     assert (best.first_lag, best.widening) == pytest.approx((0.5, -0.6), abs=0.15)
@@ -67,7 +69,7 @@ def test_the_search_recovers_the_numbers_that_made_the_outcomes():
 def test_leaving_a_species_out_equals_a_fit_that_never_saw_its_outcomes():
     search = search_of(three_species(), widening=0.0)
     best = search.best(LEARNED)
-    priors = dict(fits_without_each_species([search], best))
+    priors = fits_without_each_species([search], best)
     table = search.outcomes
     spoiled = table.assign(observed=table.observed + 5 * (table.species == "b"))
     afresh = replace(search, outcomes=spoiled).without("b").best(LEARNED)

@@ -2,19 +2,21 @@
 
 A candidate's forecast is a weighted average of past years, with weights that add up to one. The
 weight that every year has alike is the long-term level's. What the last year has beyond that is
-its own, and the rest, held by the years before it, is the regime's. SSB takes its share first:
-the elasticity, or the part of the forecast that moves in proportion to the spawners.
+its own, and the rest, held by the years before it, is the regime's and the cycle's.
+SSB takes its share first: the elasticity, or the part of the forecast that moves in proportion to
+the spawners.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
-from engine.forecasters.blend.candidates import COUNT
+from engine.forecasters.blend.lattice import COUNT
 from engine.forecasters.blend.learned import LEARNED
 from engine.forecasters.blend.posterior import filtered, posterior_of
 from engine.forecasters.blend.prior import Prior
+from engine.forecasters.blend.spawners import ssb_can_be_held, without_ssb
 from engine.history import History
 from engine.records import Floats, Integers
 
@@ -35,10 +37,31 @@ class Explanation:
     provisional: bool
     # A fifth share, where survey indices cover a year class after the origin.
     surveys: Floats | None = None
+    # The period and weight of a cycle that most of the weight is on.
+    cycle: tuple[int, float] | None = None
+    # False if SSB swings too much to be held, and counts only where the parents are known.
+    ssb_held: bool = True
 
 
 def explain(history: History, years: int, prior: Prior = LEARNED) -> Explanation:
     """The shares of the forecast for the next `years`, with SSB as `History.future_ssb` has it."""
+    shares = _shares(history, years, prior)
+    if ssb_can_be_held(history):
+        return shares
+    blind = _shares(without_ssb(history), years, prior)
+    known = np.isin(np.arange(years), np.flatnonzero(~np.isnan(history.pending_ssb)))
+    return replace(
+        shares,
+        long_term=np.where(known, shares.long_term, blind.long_term),
+        regime=np.where(known, shares.regime, blind.regime),
+        last_year=np.where(known, shares.last_year, blind.last_year),
+        ssb=np.where(known, shares.ssb, 0),
+        cycle=shares.cycle if known.all() else blind.cycle,
+        ssb_held=False,
+    )
+
+
+def _shares(history: History, years: int, prior: Prior) -> Explanation:
     posterior = posterior_of(history, prior)
     spawners, weight = posterior.spawners, posterior.weight[-1]
     loadings = np.array([loading for loading, _ in islice(posterior.candidates.ahead(), years)])
@@ -50,7 +73,7 @@ def explain(history: History, years: int, prior: Prior = LEARNED) -> Explanation
         """A forecast is linear in the data: from ones and zeros, it is the weight of the ones."""
         ones = history.years >= history.observed_years[-count]
         series = np.where(np.isnan(history.log_recruitment), np.nan, ones)
-        mean, *_ = filtered(np.tile(series[:, None], COUNT), history.provisional, prior)
+        mean, *_ = filtered(np.tile(series[:, None], COUNT), history, prior)
         return np.asarray(np.average(np.vecdot(loadings, mean[-1]), axis=1, weights=rest))
 
     observed = len(history.observed)
@@ -68,4 +91,5 @@ def explain(history: History, years: int, prior: Prior = LEARNED) -> Explanation
         ssb=elasticity @ weight,
         has_ssb=spawners.lowest > 0,
         provisional=history.provisional,
+        cycle=posterior.cycle,
     )

@@ -7,12 +7,15 @@ from scipy.special import expit, softmax
 
 from engine.forecasters.blend.candidates import LEVEL, Candidates, candidates_of
 from engine.forecasters.blend.kalman import run_filters
+from engine.forecasters.blend.lattice import CHANCE, DEPENDENCE, PERIOD, PERIODS, STEADY
 from engine.forecasters.blend.prior import Prior
+from engine.forecasters.blend.provisional import reassessment_variance, revision_variance
 from engine.forecasters.blend.spawners import Spawners, log_curve
 from engine.history import History
 from engine.records import Floats
 
-REASSESSED_YEARS = 25
+# Which of eight bands of dependence on SSB each candidate is in: a row a candidate.
+_BANDS = np.eye(8)[(8 * DEPENDENCE).astype(np.int64)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +33,12 @@ class Posterior:
     variance: Floats
     mean: Floats
     covariance: Floats
+
+    @property
+    def cycle(self) -> tuple[int, float] | None:
+        """The period and weight of the cycle, if one has more than half the weight."""
+        weights = {period: float(self.weight[-1, period == PERIOD].sum()) for period in PERIODS}
+        return next(((period, weight) for period, weight in weights.items() if weight > 0.5), None)
 
     def moments(self, loading: Floats, added: Floats, ssb: Floats) -> tuple[Floats, Floats]:
         """The mean and sd of estimated log recruitment in one year after each origin.
@@ -53,15 +62,18 @@ def posterior_of(history: History, prior: Prior, origins: int = 1) -> Posterior:
     # Filtering about a value of the stock's own keeps its unit out of the result.
     offset = history.log_recruitment[0] - curve[0]
     series = history.log_recruitment[:, None] - curve - offset
-    mean, covariance, variance, evidence = filtered(series, history.provisional, prior, origins)
+    mean, covariance, variance, recent, whole = filtered(series, history, prior, origins)
+    weight = softmax(recent + np.log(CHANCE), axis=1)
+    if spawners.by_steepness:
+        # A stock's steepness does not change, so on that every year's evidence counts alike.
+        lasting = softmax(whole + np.log(CHANCE), axis=1) @ _BANDS
+        weight *= (lasting / np.maximum(weight @ _BANDS, np.finfo(float).tiny)) @ _BANDS.T
     mean[:, :, LEVEL] += offset
-    # Not the filter's variance, which shrinks when an assessment smooths its last years.
-    recent_variance = history.observed[-REASSESSED_YEARS:].var()
     return Posterior(
         candidates,
         spawners,
-        reassessment=np.exp(prior.reassessment) * recent_variance if history.provisional else 0.0,
-        weight=softmax(evidence, axis=1),
+        reassessment=reassessment_variance(history, prior),
+        weight=weight,
         variance=variance * np.exp(prior.widening),
         mean=mean,
         covariance=covariance,
@@ -69,20 +81,19 @@ def posterior_of(history: History, prior: Prior, origins: int = 1) -> Posterior:
 
 
 def filtered(
-    series: Floats, provisional: bool, prior: Prior, origins: int = 1
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """`run_filters` under a prior. Provisional estimates have errors that grow towards the last."""
+    series: Floats, history: History, prior: Prior, origins: int = 1
+) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+    """`run_filters` under a prior. `series` stands for the history's recruitment."""
     candidates = candidates_of(prior)
-    unsettled = provisional * expit(prior.revision_fade) ** np.arange(len(series))[::-1]
     return run_filters(
         series,
-        candidates.noise + np.exp(prior.revision) * unsettled[:, None],
+        candidates.noise + revision_variance(history, prior)[:, None],
         candidates.transition,
         candidates.shocks,
         candidates.start,
         np.exp(prior.variance),
         np.exp(prior.variance_years),
-        expit(prior.variance_memory),
+        np.where(STEADY, 1, expit(prior.variance_memory)),
         expit(prior.evidence_memory),
         origins,
     )

@@ -35,5 +35,7 @@ class Prior:
     # over the stock's, and the logit of the share of it that the year before has.
     revision: float
     revision_fade: float
-    # The log variance, over that of recent years, that later assessments will add to the future.
+    # The log of a further relative variance, for last years that look filled in.
+    filled_in: float
+    # The log variance, over the recent autocovariance, that later assessments add to the future.
     reassessment: float

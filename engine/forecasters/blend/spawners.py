@@ -1,13 +1,15 @@
 """How the candidates respond to SSB: each has a Beverton-Holt curve of its own."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine.forecasters.blend.steepness import half_saturations
 from engine.history import History
 from engine.records import Floats
 
 REFERENCE_YEARS = 10
+MIN_CHANGES = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +23,8 @@ class Spawners:
     lowest: float
     highest: float
     half_saturation: Floats
+    # Whether the at-age data have put a prior on steepness.
+    by_steepness: bool = False
 
     @classmethod
     def of(cls, history: History, relative_half_saturation: Floats) -> "Spawners":
@@ -35,11 +39,33 @@ class Spawners:
         reference = np.exp(logs[:REFERENCE_YEARS].mean())
         filled = np.exp(np.interp(np.arange(len(history.years)), known, logs))
         lowest = float(ssb[known].min())
-        return cls(filled, lowest, history.highest_ssb, reference * relative_half_saturation)
+        half_saturation = reference * relative_half_saturation
+        per_recruit = history.ssb_per_recruit() if history.ssb_per_recruit else None
+        if per_recruit:
+            typical = float(np.median(half_saturation))
+            half_saturation = half_saturations(
+                typical, filled, history.log_recruitment, per_recruit
+            )
+        return cls(filled, lowest, history.highest_ssb, half_saturation, bool(per_recruit))
 
     def or_last(self, ssb: Floats) -> Floats:
         """`ssb`, with the last known value wherever it is not known."""
         return np.where(np.isnan(ssb), self.ssb[-1], ssb)
+
+
+def ssb_can_be_held(history: History) -> bool:
+    """Whether a year's SSB has been a better guess at the next year's than the mean has.
+
+    It is not for salmon, whose spawners are a different brood every year.
+    """
+    logs = np.log(np.concatenate([history.parent_ssb, history.pending_ssb]))
+    changes = np.diff(logs)[~np.isnan(np.diff(logs))]
+    return len(changes) < MIN_CHANGES or bool(np.mean(changes**2) <= np.nanvar(logs))
+
+
+def without_ssb(history: History) -> History:
+    """Recruitment alone, whose own swings then stand for those of spawners that are not known."""
+    return replace(history, parent_ssb=np.full(len(history.years), np.nan), pending_ssb=np.empty(0))
 
 
 def log_curve(ssb: Floats, half_saturation: Floats) -> Floats:

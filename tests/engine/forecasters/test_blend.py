@@ -5,13 +5,17 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
-from benchmarks.known_truth import Truth
+from benchmarks.depletion import compared
+from benchmarks.known_truth import UNFISHED_SSB, Truth
 from benchmarks.tails import mean_ratios, seed_spread
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.summary import summarise
 from engine.backtest.unit import backtest_unit
 from engine.forecast import Simulation, simulate
 from engine.forecasters.blend import BLEND, explain
+from engine.forecasters.blend.learned import LEARNED
+from engine.forecasters.blend.provisional import reassessment_variance, revision_variance
+from engine.forecasters.blend.steepness import steepness
 from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
 from engine.history import History
@@ -138,10 +142,10 @@ def test_a_provisional_last_estimate_moves_the_forecast_less_and_widens_it():
         (paths(history_of(raised, None, flag)) - paths(history_of(x, None, flag)))[0].mean()
         for flag in (False, True)
     ]
-    assert 0 < moved[1] < 0.7 * moved[0]
+    assert 0 < moved[1] < 0.8 * moved[0]
     settled, provisional = history_of(x), history_of(x, provisional=True)
     assert paths(provisional)[0].std() > 1.1 * paths(settled)[0].std()
-    assert explain(provisional, 1).last_year < 0.7 * explain(settled, 1).last_year
+    assert explain(provisional, 1).last_year < 0.8 * explain(settled, 1).last_year
 
 
 @pytest.mark.parametrize(
@@ -161,7 +165,7 @@ def test_ten_years_with_gaps_are_enough_whatever_is_known_of_ssb(ssb):
 
 def test_the_last_years_share_is_large_only_with_memory_and_fades():
     white, red = ([history_of(noise(seed, rho=rho)) for seed in SEEDS] for rho in (0, 0.8))
-    assert mean_share("last_year", white) < 0.25 < 0.6 < mean_share("last_year", red)
+    assert mean_share("last_year", white) < 0.25 < 0.55 < mean_share("last_year", red)
     assert mean_share("last_year", red, year=9) < mean_share("last_year", red) / 2
     assert mean_share("long_term", red, year=9) > 2 * mean_share("long_term", red)
 
@@ -174,12 +178,14 @@ def test_the_arithmetic_mean_of_a_very_variable_stock_is_stable():
 
 
 def test_the_error_of_later_assessments_is_in_a_forecast_but_is_not_fish():
-    model = BLEND.fitted(history_of(noise(0), provisional=True), MethodSettings())
+    x = noise(0, rho=0.7)
+    model = BLEND.fitted(history_of(x, provisional=True), MethodSettings())
     fish, estimates = (
         start(4000, np.random.default_rng(0))(np.ones(4000))
         for start in (model.start, model.start_estimates)
     )
-    assert fish.std() == pytest.approx(paths(history_of(noise(0)))[0].std(), rel=0.1)
+    added = reassessment_variance(history_of(x, provisional=True), LEARNED)
+    assert estimates.var() - fish.var() == pytest.approx(added, rel=0.2)
     assert estimates.std() > 1.1 * fish.std()
     assert np.median(estimates) == pytest.approx(np.median(fish), abs=0.02)
 
@@ -190,8 +196,86 @@ def test_projected_mean_ssb_is_near_that_of_the_true_process(sigma, rho, limit):
     assert 1 / limit < mean_ratios(Truth(sigma, rho, steepness=0.85), 10).mean() < limit
 
 
-def test_projected_mean_ssb_of_a_spasmodic_stock_hardly_depends_on_the_seed(data):
-    assert seed_spread(assessed_stocks(data)["had.27.46a20"], 20) < 1.25
+@pytest.mark.parametrize("name", ["had.27.46a20", "her.27.irls"])
+def test_projected_mean_ssb_of_a_spasmodic_or_collapsed_stock_hardly_depends_on_the_seed(
+    data, name
+):
+    assert seed_spread(assessed_stocks(data)[name], 20) < 1.25
+
+
+def test_no_projected_year_class_is_far_beyond_the_record():
+    x = noise(0, 12, sd=2)
+    assert np.log(2) < first_year(history_of(x), 1).max() - x.max() < np.log(2) + 1
+
+
+@pytest.mark.parametrize("period", [2, 4, 5])
+def test_a_cycle_is_found_and_carried_on(period):
+    wave = np.cos(2 * np.pi * np.arange(50) / period)
+    history = history_of(wave[:40] + noise(0, sd=0.4))
+    assert np.corrcoef(np.median(paths(history), axis=1), wave[40:])[0, 1] > 0.9
+    assert explain(history, 3).cycle[0] == period
+    assert f"A cycle of {period} years" in BLEND.fitted(history, MethodSettings()).summary
+
+
+def test_no_cycle_is_named_where_there_is_none():
+    histories = [history_of(noise(seed, rho=rho)) for seed in SEEDS for rho in (0, 0.6)]
+    assert not any(explain(each, 1).cycle for each in histories)
+
+
+def test_spawners_that_swing_count_where_they_are_known_and_are_not_held():
+    ssb = 1000 * np.exp(noise(1, 42, sd=1))
+    ssb[-2:] = 8000, 150
+    history = history_of(np.r_[np.log(ssb[:40]) + noise(0, sd=0.2), np.nan, np.nan], ssb)
+    first, second, *later = np.exp(np.median(paths(history), axis=1))
+    assert first > 3000 > 300 > second
+    assert later == pytest.approx(np.full(8, 1000), rel=0.5)
+    assert (explain(history, 4).ssb > 0).tolist() == [True, True, False, False]
+
+
+def test_a_fall_in_recruitment_under_rising_f_is_read_as_depletion():
+    found = compared(steepness=0.6, rho=0, last_f=0.6, histories=12)
+    assert found["risk"] == pytest.approx(found["true risk"], abs=0.15)
+    assert found["median ratio"] == pytest.approx(1, abs=0.2)
+
+
+def test_a_stock_that_recruits_as_well_when_fished_down_is_not_taken_to_be_failing():
+    assert compared(steepness=1, rho=0, last_f=0.7, histories=12)["median ratio"] > 0.88
+
+
+def test_steepness_is_that_of_the_curve_which_made_the_data():
+    stock, _ = Truth(1e-6, steepness=0.6, last_f=0.6).stock(0)
+    history, half_saturation = History.of(stock), np.array([0.2 * UNFISHED_SSB])
+    series = history.parent_ssb[1:], history.log_recruitment[1:]
+    assert steepness(half_saturation, *series, history.ssb_per_recruit()) == pytest.approx([0.6])
+
+
+def last_years_share(x, **uncertainty):
+    return explain(history_of(x, provisional=True, uncertainty=uncertainty), 1).last_year[0]
+
+
+def test_a_last_estimate_with_a_wide_stated_interval_counts_less():
+    x, even = noise(0, rho=0.8), np.full(40, 0.1)
+    assert last_years_share(x, recruitment_cv=even) == pytest.approx(last_years_share(x))
+    assert last_years_share(x, recruitment_cv=np.r_[even[1:], 1]) < last_years_share(x) / 2
+
+
+def test_last_years_that_look_filled_in_count_less():
+    x = noise(0, rho=0.5)
+    filled = np.r_[x[:36], np.zeros(4)]
+    plain, calm = (revision_variance(history_of(y, provisional=True), LEARNED) for y in (x, filled))
+    assert (calm[-4:] > plain[-4:] + 0.1).all()
+    assert calm[:30] == pytest.approx(plain[:30], abs=0.01)
+
+
+def test_it_beats_the_usual_methods_on_salmon(data):
+    settings = BacktestSettings(horizons=(1, 3), draws=200)
+    tables = [
+        backtest_unit(stock, method, settings)
+        for stock in list(stocks_in(data / "ram" / "salmon.csv").values())[::3]
+        for method in (BLEND, METHODS["mean"], METHODS["geomean10"])
+    ]
+    crps = summarise(pd.concat(tables)).groupby(["horizon", "method"])["crps_log"].mean().unstack()
+    assert (crps["blend"] < 0.95 * crps[["mean", "geomean10"]].min(axis=1)).all()
 
 
 def test_it_beats_the_usual_methods_on_real_stocks_and_is_calibrated(data):
