@@ -37,6 +37,19 @@ def _at_age(scale: int) -> str:
     return str(table.assign(f=0.3, m=0.2, maturity=0.5).to_csv(index=False))
 
 
+def _blocks(scale: int) -> str:
+    stocks = files.long_table(100 * scale, 60).groupby("stock")
+    return "\n".join(
+        f"{name}\n{rows.drop(columns='stock').to_csv(index=False)}" for name, rows in stocks
+    )
+
+
+def _broods(scale: int) -> str:
+    table = files.long_table(100 * scale, 60).rename(columns={"year": "brood year"})
+    total = table.pop("recruitment")
+    return str(table.assign(rec3=total / 10, rec4=total / 2, rec5=total / 3).to_csv(index=False))
+
+
 def _workbook(scale: int) -> bytes:
     table = files.long_table(150 * scale, 60)
     return bytes(files.workbook({"Stocks": [list(table), *table.to_numpy().tolist()]}))
@@ -62,6 +75,8 @@ KINDS: dict[str, Callable[[int], str | bytes]] = {
     "long table": lambda scale: files.long_table(300 * scale, 60).to_csv(index=False),
     "wide table": _wide,
     "at-age table": _at_age,
+    "stacked blocks": _blocks,
+    "brood table": _broods,
     "xlsx": _workbook,
     "FLStock list": _flstocks,
     "Stock SMART": _stock_smart,

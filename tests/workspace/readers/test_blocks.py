@@ -50,6 +50,8 @@ TWO_STOCKS = {
         [["stock", *HEAD], *(["Hake", *row] for row in HAKE)],
         gap=0,
     ),
+    "named over the years": beside([["Cod", *HEAD[1:]], *COD], [["Hake", *HEAD[1:]], *HAKE]),
+    "numbered by R": beside([["Cod"], HEAD, *COD], [["Hake"], [f"{h}.1" for h in HEAD], *HAKE], 0),
     "below": [["Cod"], HEAD, *COD, [], ["Hake"], HEAD, *HAKE],
     "no blank line": [["Cod"], HEAD, *COD, ["Hake"], HEAD, *HAKE],
     "numbered, with notes": [
@@ -79,6 +81,9 @@ ONE_STOCK = {
     "no heading of years below": [HEAD, *COD, ["", "catch", "F"], [2006, 91, 3], [2007, 94, 3]],
     "forecast below": [HEAD, *COD, [], ["Forecast"], HEAD, [2006, 91, 3], [2007, 94, 3]],
     "forecast under a line": [HEAD, *COD, ["Projection"], [2006, 91, 3], [2007, 94, 3]],
+    "catches with no header": [HEAD, *COD, [], ["Catches"], [2006, 91, 3], [2007, 94, 3]],
+    "means by decade": [HEAD, *COD, ["2000s", 91, 3], ["Std. dev.", 9, 3]],
+    "SSB with no heading of years": beside([HEAD[:2], *RECRUITS], [["", "ssb"], *SPAWNERS[::-1]]),
     "ages below": [HEAD, *COD, [], ["age", "weight", "maturity"], [1, 2, 1], [2, 4, 1]],
     "matrix below": [HEAD, *COD, [], ["year", 1, 2, 3], [2006, 5, 4, 3], [2007, 6, 5, 4]],
     "points below": [HEAD, *COD, [], ["Point", "Value"], ["Blim", 500], ["Bpa", 700]],

@@ -133,6 +133,7 @@ def test_the_logarithm_of_something_else_is_not_recruitment(heading):
         "year;rec.X2.5.;rec.X50.;rec.X97.5.;ssb",
         "year;Recruitment;;;SSB\n;2.5%;50%;97.5%;",
         ";Recruitment;;;SSB\nyear;2,5 %;Median;97,5 %;",
+        "year;Recruitment;;;SSB\nAll areas\n;2.5%;50%;97.5%",
         "year;Recruitment;;;SSB\n;0.025;0.5;0.975;",
         "year;Recrutement inf.;Recrutement;Recrutement sup.;BSR",
     ],

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import pairwise
 
 from workspace.readers import limits
 from workspace.readers.contract import ReadOptions
@@ -17,6 +17,7 @@ from workspace.readers.tables.header import (
 )
 from workspace.readers.tables.layout import misfit
 from workspace.readers.tables.names import YEARS, meaning_of, plain_role, squashed
+from workspace.readers.tables.vocabulary import OTHER_QUANTITY
 from workspace.readers.tables.years import as_year, is_calendar_year
 
 
@@ -30,7 +31,7 @@ def blocks(grid: Grid, options: ReadOptions) -> list[Grid]:
         for block in _side_by_side(part, _repeated_years(part, options), options)
     ]
     # A model's report has rows of years too, over series that need not be on those years.
-    report = grid.separator in (" ", "  ") and any(years_across(p.rows) is not None for p in parts)
+    report = grid.spaced and any(years_across(p.rows) is not None for p in parts)
     return [grid] if report else parts
 
 
@@ -74,26 +75,44 @@ def _is_side_note(body: Sequence[Row], span: range) -> bool:
 
 
 def _repeated_years(grid: Grid, options: ReadOptions) -> list[int]:
-    """Where a row of headings starts again with no blank column before it."""
+    """Where another column of years opens a table, whatever stands between them."""
     header = find_header(grid.rows, options)
-    if header is None or header.row < 0:
+    if header is None or header.row < 0 or header.year is None or header.row_names:
         return []
     headings = [clean_text(cell) for cell in grid.rows[header.row]]
-    years = [column for column, text in enumerate(headings) if plain_role(text) in YEARS]
-    # A year class beside a year belongs to the same table.
-    if len({squashed(headings[column]) for column in years}) > 1:
-        return []
-    if not years or any(b - a < 2 for a, b in pairwise([*years, len(headings)])):
+    body = grid.rows[header.row + 1 : header.row + 1 + LOOK_AHEAD]
+    recruits = [n for n, text in enumerate(headings) if meaning_of(text).role == "recruitment"]
+    first, years = _letters(headings[header.year]), [header.year]
+    for column in range(header.year + 1, len(headings)):
+        # A year class or a year of return beside the year belongs to the same table.
+        repeated = first != "" and _letters(headings[column]) == first
+        between = bool(recruits) and recruits[0] < column < recruits[-1]
+        unnamed = not plain_role(headings[column]) and (between or not headings[column])
+        if (repeated and plain_role(first) in YEARS) or (unnamed and _counts_years(body, column)):
+            years.append(column)
+    if any(b - a < 2 for a, b in pairwise([*years, len(headings)])):
         return []
     lead = years[0]
     return [n - lead if headings[n - lead : n] == headings[:lead] else n for n in years[1:]]
+
+
+def _letters(heading: str) -> str:
+    """R and pandas number a repeated heading: year.1."""
+    return squashed(heading).rstrip("0123456789")
+
+
+def _counts_years(rows: Sequence[Row], column: int) -> bool:
+    cells = [cell_at(row, column) for row in rows]
+    years = [as_year(cell) or 0 for cell in cells if is_calendar_year(cell)]
+    return len(years) > 2 and all(abs(b - a) == 1 for a, b in pairwise(years))
 
 
 def _side_by_side(grid: Grid, starts: list[int], options: ReadOptions) -> list[Grid]:
     if not starts or (options.year_column and plain_role(options.year_column) not in YEARS):
         return [grid]
     limits.require_within(len(starts) * len(grid.rows), limits.MAX_CELLS, "cells", grid.place)
-    width = max(len(row) for row in grid.rows[:SEARCHED_ROWS] if year_headings(row, options))
+    headers = [row for row in grid.rows[:SEARCHED_ROWS] if year_headings(row, options)]
+    width = max(map(len, headers or grid.rows))
     faults = {
         line: fault
         for row, line in zip(grid.rows, grid.lines, strict=True)
@@ -151,6 +170,8 @@ def _is_header(row: Row, below: Sequence[Row], year: int, options: ReadOptions) 
         return False
     if any(meaning_of(clean_text(row[n])).role == "recruitment" for n in words[1:]):
         return True
+    if words[1:] and any(OTHER_QUANTITY.fullmatch(clean_text(row[n])) for n in words):
+        return True
     filled = {n for n, cell in enumerate(below[0]) if cell != "" and n != year}
     # A mistyped row is followed by the next year, and has no word over each of its values.
     dated = is_calendar_year(cell_at(below[0], year))
@@ -163,5 +184,18 @@ def _has_digits(row: Row, year: int) -> bool:
 
 def _title_start(rows: Sequence[Row], before: int, top: int) -> int:
     """The first of the rows of text just above a header."""
-    titles = chain(range(top - 1, before, -1), [before])
-    return next(n for n in titles if n == before or any(map(is_number, rows[n]))) + 1
+    start = top
+    while start - 1 > before and _is_title(rows[start - 1]):
+        start -= 1
+    return start
+
+
+def _is_title(row: Row) -> bool:
+    """Text, perhaps with a year after it, as in "Hake, 2021"."""
+    first, *others = [cell for cell in row if cell != ""]
+    dated = len(others) == 1 and is_calendar_year(others[0])
+    return (
+        not is_number(first)
+        and as_year(first) is None
+        and (dated or not any(map(is_number, others)))
+    )

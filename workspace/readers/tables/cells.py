@@ -26,7 +26,7 @@ PLAIN = {0xFF00 + code: 0x20 + code for code in range(1, 95)} | str.maketrans(
 )
 # Letters such as k, m and t are left out: they would change the value, or its unit.
 FOOTNOTED = re.compile(
-    r"(.*?\d)(?: ?[a-fpr](?:, ?[a-f])?\)?"
+    r"(.*?\d[)\]]?)(?: ?[a-fprEP](?:, ?[a-f])?\)?"
     rf"|(?! ?[(\[](?:[kKmMt%]|(?i:.*(?:thou|illi|ton))))(?:{REMARK}))"
 )
 WITH_ERROR = re.compile(r"(.*?\d\W?) ?((?:±|\+/?-) ?[\d.,' ]+%?|[(\[][^()\[\]]*\d ?%?[)\]])")

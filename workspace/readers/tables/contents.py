@@ -11,6 +11,7 @@ from workspace.readers.tables.names import YEARS, meaning_of, squashed, without_
 from workspace.readers.tables.stacked import VALUES
 from workspace.readers.tables.stock_list import is_stock_list
 from workspace.readers.tables.table import Table
+from workspace.readers.tables.wide import NOT_A_STOCK
 
 
 class Holds(Enum):
@@ -32,20 +33,24 @@ def holds(table: Table, found: Collector) -> Holds:
     aged = [each for each in recruits if each.rest.startswith("age ")]
     if len(recruits) > len(aged) or len(aged) == 1 or is_by_age(table) or is_brood_table(table):
         return Holds.RECRUITMENT
-    if columns.quantity_columns(table, "ssb") and table.with_role(*YEARS):
+    if columns.quantity_columns(table, "ssb"):
         return Holds.SSB
     return Holds.OTHER
 
 
 def headed_by_caption(table: Table, caption: str, found: Collector) -> Table:
-    """Where a title or sheet says recruitment or SSB, a column headed "value" holds it."""
+    """Where a title or sheet says recruitment or SSB, its one column of values holds it."""
     meaning = meaning_of(caption)
-    if meaning.role not in ("recruitment", "ssb") or meaning.derived or meaning.spread:
+    # An age alone, or a word among many, does not say what the values are.
+    vague = meaning.rest.startswith("age ") or len(meaning.rest.split()) > 3
+    if meaning.role not in ("recruitment", "ssb") or meaning.derived or meaning.spread or vague:
         return table
     keys = [squashed(without_brackets(heading)) for heading in table.headings]
-    values = [n for n, key in enumerate(keys) if key in (*VALUES, "number", "numbers", "tonnes")]
-    others = [n for n in table.with_role("") if keys[n] and not table.meanings[n].spread]
-    if len(values) != 1 or others != values or table.with_role("recruitment", "ssb"):
+    values = [n for n in table.with_role("") if keys[n] and not table.meanings[n].spread]
+    if len(values) != 1 or table.with_role("recruitment", "ssb") or not table.with_role(*YEARS):
+        return table
+    plain = keys[values[0]] in (*VALUES, "number", "numbers", "tonnes")
+    if found.options.recruitment_column or (not plain and NOT_A_STOCK.search(keys[values[0]])):
         return table
     headings = list(table.headings)
     age = "" if meaning.age is None else f" age {meaning.age}"

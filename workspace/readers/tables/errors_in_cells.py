@@ -54,7 +54,7 @@ def with_errors_apart(table: Table, found: Collector) -> Table:
 def _error(cell: Cell) -> str:
     if not isinstance(cell, str) or len(cell) > LONGEST_ANNOTATED or not cell.strip("0123456789."):
         return ""
-    match = WITH_ERROR.fullmatch(plain(cell).rstrip(FOOTNOTE_MARKS))
+    match = WITH_ERROR.fullmatch(plain(cell).rstrip(FOOTNOTE_MARKS + "abcdef "))
     # One digit in brackets is a footnote.
     footnote = match and re.fullmatch(r"[(\[]\d[)\]]", match[2])
     return match[2] if match and not footnote and is_number(cell) else ""

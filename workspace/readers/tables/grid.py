@@ -19,6 +19,11 @@ class Grid:
     # What is wrong with a line, by its number.
     faults: Mapping[int, str] = field(default_factory=dict)
 
+    @property
+    def spaced(self) -> bool:
+        """Whether only spaces part the cells, so that a blank one cannot be seen."""
+        return self.separator in (" ", "  ")
+
 
 def cell_at(row: Row, column: int) -> Cell:
     return row[column] if column < len(row) else ""

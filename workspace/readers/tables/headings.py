@@ -21,7 +21,7 @@ def first_data_row(rows: Sequence[Row], header: Header) -> int:
         dated = is_number(year) or as_year(year)
         if dated and not numbered and not (_is_scale(year) and not all(map(is_number, row))):
             break
-        if _is_subtitle(row, header.year):
+        if rows[start + 1 : start + 2] and _is_subtitle(row, rows[start + 1], header.year):
             break
         if not numbered and any(is_number(cell) and not _is_scale(cell) for cell in row):
             break
@@ -29,8 +29,11 @@ def first_data_row(rows: Sequence[Row], header: Header) -> int:
     return start
 
 
-def headings_of(rows: Sequence[Row], header: Header, start: int) -> list[str]:
-    """With the rows down to `start`, and the row above if that names stocks or quantities."""
+def headings_of(rows: Sequence[Row], header: Header, start: int, spaced: bool) -> list[str]:
+    """With the rows down to `start`, and the row above if that names stocks or quantities.
+
+    Between spaces a blank cell leaves no trace, so only rows of the same length can be matched.
+    """
     if header.row < 0:
         return [""] * len(rows[0])
     headings = [""] * header.row_names + [
@@ -38,6 +41,9 @@ def headings_of(rows: Sequence[Row], header: Header, start: int) -> list[str]:
     ]
     for row in rows[header.row + 1 : start]:
         lower = [clean_text(cell).strip("()[]") for cell in row]
+        if not spaced and any(lower[1:]):
+            width = max(len(lower), len(headings))
+            lower, headings = _padded(lower, width), _padded(headings, width)
         if len(lower) == len(headings) and not all(
             re.fullmatch(r"[-=:+]*|[1-9]\d?", c) for c in lower
         ):
@@ -45,7 +51,8 @@ def headings_of(rows: Sequence[Row], header: Header, start: int) -> list[str]:
             headings = [_joined(upper, own, below) for upper, own, below in pairs]
     recruitment = [text for text in headings if meaning_of(text).role == "recruitment"]
     if header.row > 0 and (not recruitment or len(set(recruitment)) < len(recruitment)):
-        above = _spanned([clean_text(cell) for cell in rows[header.row - 1]])
+        above = [clean_text(cell) for cell in rows[header.row - 1]]
+        above = _spanned(above if above[0] else _padded(above, len(headings)))
         if len(above) == len(headings) and len(set(above) - {""}) > 1:
             joined = [
                 text if column == header.year else f"{upper} {text}".strip()
@@ -65,6 +72,10 @@ def _joined(spanning: str, own: str, below: str) -> str:
     return f"{spanning} ({below})" if spanning else below
 
 
+def _padded(cells: list[str], width: int) -> list[str]:
+    return cells + [""] * (width - len(cells))
+
+
 def _spanned(cells: list[str]) -> list[str]:
     """Headings with each merged cell repeated over the blanks to its right."""
     filled: list[str] = []
@@ -73,11 +84,11 @@ def _spanned(cells: list[str]) -> list[str]:
     return filled
 
 
-def _is_subtitle(row: Row, year: int) -> bool:
+def _is_subtitle(row: Row, below: Row, year: int) -> bool:
     """Whether a row has only a name, as over the first of several stocks under one header."""
     words = [clean_text(cell) for cell in row]
     alone = year == 0 and words[0][:1].isalpha() and not any(words[1:])
-    return alone and meaning_of(words[0]) == Meaning()
+    return alone and meaning_of(words[0]) == Meaning() and as_year(below[0]) is not None
 
 
 def _is_scale(cell: Cell) -> bool:

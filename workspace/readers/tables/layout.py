@@ -36,7 +36,7 @@ def to_table(grid: Grid, options: ReadOptions) -> Table:
             f"{grid.place}: {reason}. It needs a column of years and one of recruitment."
         )
     start = first_data_row(grid.rows, header)
-    headings = headings_of(grid.rows, header, start)
+    headings = headings_of(grid.rows, header, start, grid.spaced)
     body, lines = grid.rows[start:], grid.lines[start:]
     width = len(headings)
     limits.require_within(width * len(body), limits.MAX_CELLS, "cells", grid.place)
@@ -68,7 +68,7 @@ def misfit(row: Row, width: int, grid: Grid) -> str:
     remark = bool(extra) and is_number(row[width - 1]) and not is_number(extra[0])
     if extra and not remark:
         return f"has {len(row)} fields under {width} headings; is a separator part of a value?"
-    if len(row) < width and grid.separator.isspace() and grid.separator != "\t":
+    if len(row) < width and grid.spaced:
         return f"has {len(row)} values under {width} headings; write NA for a missing one"
     return ""
 

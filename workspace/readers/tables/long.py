@@ -55,6 +55,8 @@ def _quantities(table: Table, year: int, found: Collector) -> tuple[int, int | N
     taken = [year, *(column for column in named if column is not None)]
     recruitment = columns.quantity_column(table, "recruitment", taken, found)
     ssb = columns.quantity_column(table, "ssb", taken, found)
+    if recruitment is None and table.headings[year].casefold().startswith("brood"):
+        recruitment = table.find("returns", "return", "total return", "total returns")
     if recruitment is None or recruitment in (year, ssb):
         free = [n for n in range(len(table.labels)) if n != year and columns.is_numeric(table, n)]
         cause = "no column is headed recruitment"

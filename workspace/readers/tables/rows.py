@@ -23,7 +23,7 @@ from workspace.readers.tables.vocabulary import SUMMARY
 from workspace.readers.tables.years import DRESSED, FORECAST, MIDYEAR, SEASON
 
 REMARK = re.compile(r"[#*†‡]|.*:|\S+ \S+ \S")
-SPAN = re.compile(r"\d{4} ?(?:[-–]|to|à|a|bis) ?(?:\d\d|\d{4})(?!\d)")
+SPAN = re.compile(r"\d{3}0'?s|\d{4} ?(?:[-–]|to|à|a|bis) ?(?:\d\d|\d{4})(?!\d)")
 # More rows than this with no year, below a series, have lost their years and are not its totals.
 MOST_TOTALS = 4
 
@@ -108,7 +108,7 @@ def _totals(table: Table, year: int, values: Sequence[int]) -> set[int]:
         restarts = len(after) == 0 or (after[0] - before) * (before - earlier) < 0
         labels = {row: table.texts(year)[row] for row in run.tolist()}
         numbered = [row for row in labels if _has_number(table, row, values)]
-        if restarts and len(numbered) <= MOST_TOTALS:
+        if restarts and sum(is_missing(labels[row]) for row in numbered) <= MOST_TOTALS:
             totals |= {row for row in numbered if not re.search(r"\d\w\w|\w\w\d", labels[row])}
         totals |= {row for row in numbered if restarts and SPAN.match(labels[row])}
     return totals

@@ -80,6 +80,7 @@ def _read_sheets(grids: dict[str, Grid], name: str, found: Collector) -> None:
     series = [entry for entry in entries if entry.holds is Holds.RECRUITMENT]
     sheets = {entry.sheet for entry in series}
     titled = len(series) > len(sheets)
+    own = {_without_quantity(entry.title or entry.sheet) for entry in series} - {""}
 
     def name_of(entry: _Entry) -> str:
         parts = (entry.sheet if len(sheets) > 1 else "", entry.title if titled else "")
@@ -90,7 +91,6 @@ def _read_sheets(grids: dict[str, Grid], name: str, found: Collector) -> None:
             if entry.holds is Holds.SSB and series:
                 caption = _without_quantity(entry.title or entry.sheet)
                 # "Haddock SSB" is not the SSB of the one table of recruitment, if that is cod's.
-                own = {_without_quantity(each.title or each.sheet) for each in series} - {""}
                 foreign = own and caption not in own and caption != (entry.title or entry.sheet)
                 read_spawners(entry.table, (foreign and caption) or name_of(entry), before, found)
             else:

@@ -51,7 +51,7 @@ QUANTITIES = _by_word(
         "ssb": "s ssb sb spb spbio sbio spbiom spbiomass sbiomass spawnbio spawnbiom spawnbiomass "
         "spawningbio spawningbiomass spawningstockbiomass spawningstock spawningstocksize "
         "spawnerbiomass spawner spawners spawn spwn spn spawningoutput spawnoutput stocksize "
-        "maturebiomass escapement "
+        "maturebiomass escapement totalspwn totalspawn totalspawners totalescapement "
         "bsr biomassefeconde biomassereproductrice biomassereproducteurs biomassegeniteurs "
         "stockreproducteur biomassestockreproducteur geniteurs reproducteurs "
         "biomasadesovante biomasareproductora biomasareproductiva biomasareproductores "
@@ -96,6 +96,11 @@ DERIVED = re.compile(
 FOREIGN_AGE = re.compile(
     r"(?i)(?<![a-z])(?:âge|edad|alter|alder)[\s_.-]*(\d\d?)(?!\d)"
     r"|(?<![\d.,-])(\d\d?)[ -]?(?:(?:ans?|años?|jahre?|år|åringer)(?!\w)|歳魚?(?:資源尾数)?)"
+)
+# A short caption of something that is not recruitment.
+OTHER_QUANTITY = re.compile(
+    r"(?i)(\w+ )?(catch(es)?|landings|discards|yield|effort|biomass|ssb|mortality|weights?|fbar)"
+    r"( \S+){0,3}"
 )
 SUMMARY = re.compile(
     r"(?i)\W*(\d{4} ?\W ?\d{2,4}\W*)?((grand|sub|arith\w*|geo\w*|long.term)\W*)?(totals?|totalt"

@@ -21,7 +21,7 @@ NOT_A_STOCK = re.compile(
     r"(?i)(^|[\W_])(sst|temp\w*|salinity|nao|amo|pdo|wind|index|catch\w*|landings|discards|effort"
     r"|cpue|biomass|tsb|fbar|mortality|weight|length|age|month|season|quarter|abundance|numbers?"
     r"|counts?|values?|estimates?|survey|eggs|adults?|juveniles?|parents?|offspring|smolts?"
-    r"|returns)([\W_\d]|$)|(^| )[0-4]\.[1-6]$"
+    r"|returns|ln|log|log10)([\W_\d]|$)|(^| )[0-4]\.[1-6]$"
     r"|^([a-z]|col|column|var|series|data|field|unnamed)?[\W_]*\d*$"
 )
 # For each stock, the columns of its recruitment and its SSB.
@@ -98,9 +98,12 @@ def _require_stock_names(table: Table, year: int, pairs: Pairs, name: str) -> No
     caption = f"{name} {table.title}"
     doubtful = any(NOT_A_STOCK.search(without_brackets(table.headings[n])) for n in numeric)
     doubtful = doubtful or bool(re.search(r"(?i)sst|temperature|catch|landings|biomass", caption))
+    logarithms = re.search(r"(?i)\b(ln|log|log10|logarithms?)\b", table.title)
     years = table.all_years(year)[table.all_years(year) >= 0]
-    if len(set(years)) < 0.75 * len(years) or (
-        doubtful and _caption(table.title) != {"recruitment"}
+    if (
+        logarithms
+        or len(set(years)) < 0.75 * len(years)
+        or (doubtful and _caption(table.title) != {"recruitment"})
     ):
         columns.ask(table, "recruitment", "no column is headed recruitment", numeric, columns.ALL)
 

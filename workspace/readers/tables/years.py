@@ -16,7 +16,8 @@ DATE = re.compile(
 # R writes X before a heading that is a number. FY is a fishing year, and BY a brood year.
 DRESSED = re.compile(
     rf"(?i:[xy]|[fb]y|yr|year)?[ _.]?[(\[]?(?P<year>(?:1[789]|2[01])\d\d(?:[-/]\d\d(?:\d\d)?)?)"
-    rf"[)\]]?(?:年度?|年級群?|年?漁期)?(?P<remark> ?[a-z](?:, ?[a-z])?\)?|{REMARK}| ?\(\d\d?\))?"
+    rf"[)\]]?(?:年度?|年級群?|年?漁期)?"
+    rf"(?P<remark> ?[A-Za-rt-z](?:, ?[a-z])?\)?|{REMARK}| ?\(\d\d?\))?"
 )
 ERA = re.compile(r"(昭和|平成|令和) ?(\d\d?|元) ?年?度?")
 YEAR_BEFORE_ERA = {"昭和": 1925, "平成": 1988, "令和": 2018}
