@@ -11,6 +11,7 @@ from engine.covariates.covariate import Covariate
 from engine.doubt.stated import stated_log_sd
 from engine.errors import FitError
 from engine.records import Floats, Integers
+from engine.returns.record import Returns
 from engine.stock import Stock
 from engine.surveys.indices import CohortIndex
 from engine.unfished import ssb_per_recruit
@@ -48,6 +49,8 @@ class History:
     covariates: tuple[Covariate, ...] = ()
     # The indices in use that exist on the issue date, also of year classes after the origin.
     surveys: tuple[CohortIndex, ...] = ()
+    # Salmon that had returned by the year in which the brood of the origin became complete.
+    returns: Returns | None = None
     assumption: Assumption | None = None
     # Years from the origin to the stock's last estimate, by which a typed span is moved back.
     years_back: int = 0
@@ -75,6 +78,9 @@ class History:
         years = stock.years[span]
         last = int(years[-1])
         ahead = stock.years[-1] + stock.lag - last if origin is None else stock.recruitment_age or 0
+        returns = stock.returns
+        if returns and (origin is not None or max(stock.excluded_years, default=last) > last):
+            returns = returns.known_with_brood(last)
         return cls(
             years=years,
             log_recruitment=np.log(np.where(usable, stock.recruitment, np.nan)[span]),
@@ -85,6 +91,7 @@ class History:
             stated_log_sd=stated_log_sd(stock, "recruitment", years) if provisional else None,
             covariates=tuple(each.known_in(last) for each in stock.covariates if each.used),
             surveys=stock.known_indices(last, past=origin is not None),
+            returns=returns,
             assumption=stock.assumption,
             years_back=int(stock.years[usable][-1]) - last,
             ssb_per_recruit=partial(ssb_per_recruit, stock, origin) if stock.at_age else None,

@@ -61,6 +61,7 @@ class Family(StrEnum):
     NEIGHBOURS = "Nearest neighbours"
     ENVIRONMENT = "Environment"
     SURVEY = "Surveys"
+    RETURNS = "Salmon returns"
 
 
 class Source(StrEnum):
@@ -81,6 +82,7 @@ class Need(StrEnum):
     SSB = "SSB"
     COVARIATE = "a covariate"
     SURVEY = "a survey index"
+    RETURNS = "returns by age"
     ASSUMPTION = "an assumption saved with the stock"
 
     def met_by(self, stock: Stock) -> bool:
@@ -89,6 +91,8 @@ class Need(StrEnum):
             return stock.assumption is not None
         if self is Need.COVARIATE:
             return any(each.used for each in stock.covariates)
+        if self is Need.RETURNS:
+            return stock.returns is not None
         if self is Need.SURVEY:
             return stock.surveys is not None and any(each.used for each in stock.surveys.indices)
         return stock.ssb is not None

@@ -15,6 +15,7 @@ from engine.forecasters import (
     regimes,
     rules,
     sampling,
+    sibling,
     ssb_sampling,
     time_series,
 )
@@ -54,6 +55,7 @@ METHODS: dict[str, Method] = {
         environment.GAM_ENSEMBLE,
         averages.GEOMEAN10,
         rct3.RCT3,
+        sibling.SIBLING,
         rules.GROUPS_OWN,
         rules.GEOMEAN,
         rules.RESAMPLE,

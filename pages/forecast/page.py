@@ -10,7 +10,9 @@ from components.controls import toolbar
 from components.figures.fans import fan_figure
 from components.listings.forecasts import FORECAST_COLUMNS, MEAN_NOTE
 from components.listings.projection import labelled
+from components.run_details import run_card
 from components.tables import Column, table
+from engine.errors import InputError
 from engine.forecast import OK, Forecast, ForecastSettings
 from engine.forecast_findings import ssb_note
 from engine.forecasters.registry import METHODS
@@ -20,7 +22,7 @@ from engine.report.choice import USUAL_METHODS
 from pages.assumption import banner
 from pages.forecast import details as method_details
 from pages.page import Content, Page, View
-from workspace.analyses import forecast
+from workspace.analyses import forecast, salmon_run
 from workspace.analyses.forecast import ForecastResult
 
 YEARS_OF_HISTORY = 35
@@ -74,7 +76,7 @@ def content(view: View) -> Content:
             stock.name,
         )
         details = method_details.sections(stock, made, result.settings)
-        body += [fans, _table(view, results), *details, _fits(made)]
+        body += [fans, *_run(result), _table(view, results), *details, _fits(made)]
     onward = view.link("/projection", **_shared_with_projection(view))
     body.append(next_step("What would that mean for the stock?", "Project it", onward))
     finding, detail = result.findings
@@ -89,6 +91,16 @@ def _shared_with_projection(view: View) -> dict[str, str]:
         rivals = [key for key in USUAL_METHODS if METHODS[key].applies_to(view.stored.stock)]
         shared["methods"] = ",".join(dict.fromkeys([*chosen, *rivals]))
     return shared
+
+
+def _run(result: ForecastResult) -> list[Any]:
+    if result.stock.returns is None:
+        return []
+    try:
+        run = salmon_run.run(result.stock, result.settings)
+    except InputError as error:
+        return [notice("warning", "No forecast of the run", [str(error)])]
+    return [run_card(run.tables["run"], run.findings, result.stock.name)]
 
 
 def _table(view: View, results: pd.DataFrame) -> Any:

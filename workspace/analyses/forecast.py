@@ -65,8 +65,8 @@ class ForecastResult:
 
 
 def default_methods(stock: Stock) -> list[str]:
-    """Those of the usual methods that the stock has the data for."""
-    return [key for key in DEFAULT_METHODS if METHODS[key].applies_to(stock)]
+    """Those of the usual methods that the stock has the data for. Returns by age come first."""
+    return [key for key in ("sibling", *DEFAULT_METHODS) if METHODS[key].applies_to(stock)]
 
 
 def run(stock: Stock, settings: ForecastSettings, methods: Iterable[str]) -> ForecastResult:

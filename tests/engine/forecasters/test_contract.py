@@ -16,6 +16,7 @@ from engine.forecasters.settings import MethodSettings
 from engine.history import History
 from engine.value.terciles import VALUE_COLUMNS
 from tests import stocks
+from tests.returns import returns_altered_after, with_returns
 from tests.surveys import altered_after, with_surveys
 
 SETTINGS = BacktestSettings(horizons=(1, 3), min_train=24, draws=200)
@@ -26,11 +27,11 @@ every_method = pytest.mark.parametrize("method", FITTED.values(), ids=FITTED)
 
 
 def simulated_stock(*arguments, **details):
-    """With a covariate, an assumption and surveys, so that every method applies."""
+    """With a covariate, an assumption, surveys and returns, so that every method applies."""
     stock = stocks.simulated_stock(*arguments, **details)
     sst = Covariate(name="sst", years=stock.years, values=np.sin(stock.years))
     rule = Assumption(method="geomean", recruitment_years="last 12", drop_last=2)
-    return with_surveys(stock.replace(covariates=[sst], assumption=rule))
+    return with_returns(with_surveys(stock.replace(covariates=[sst], assumption=rule)))
 
 
 @every_method
@@ -43,6 +44,8 @@ def test_changing_all_data_unknown_at_the_origin_changes_no_forecast(method, age
         recruitment=stock.recruitment * factor,
         ssb=stock.ssb / factor,
         surveys=altered_after(stock.surveys, 2005),
+        # The brood of 2004 is complete when its fish of age 5 have returned.
+        returns=returns_altered_after(stock.returns, 2004 + 5),
         covariates=[sst.replace(values=sst.values + 5 * (stock.years + delay > 2004))],
     )
     before = backtest_unit(stock.replace(covariates=[sst]), method, SETTINGS)
