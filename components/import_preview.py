@@ -105,7 +105,7 @@ def pickers(
             tuple(_SYNTHESIS_YEARS),
             {"main_deviations": "false", **current},
         )
-    if question:
+    if question and question.option not in _FORM_FIELDS:
         choices[question.option] = question.choices
     menus = [_menu(name, options, str(current.get(name, ""))) for name, options in choices.items()]
     if not menus:

@@ -82,7 +82,7 @@ def test_shares_by_age_divide_the_stated_total():
 
 
 def test_a_negative_return_is_named():
-    with pytest.raises(InputError, match="brood 2001 is negative at age 4"):
+    with pytest.raises(InputError, match=r"4 is negative in 2001.*line 3"):
         read(by_brood("brood,spawners,3,4,5").replace(",61,", ",-61,"))
 
 

@@ -99,6 +99,9 @@ def _stock(table: Table, plan: _Plan, rows: list[int], name: str, found: Collect
     order = np.argsort(years)
     by_age = sorted(plan.ages, key=lambda column: plan.ages[column])
     counts = np.column_stack([table.numbers(column, rows, name, years) for column in by_age])
+    for row, column in np.argwhere(counts < 0)[:1]:
+        label = table.labels[by_age[column]]
+        raise InputError(f"{name}: {label} is negative in {years[row]} ({table.where(rows[row])}).")
     if not (counts > 0).any():
         raise InputError(f"{name}: there are no returns at any age.")
     by_brood = brood_columns.is_by_brood(table, plan.year, counts[order[-1]], found)
@@ -156,7 +159,8 @@ def _returns(years: Integers, ages: Integers, counts: Floats, by_brood: bool) ->
     counts = np.where(np.isnan(counts) & rare, 0, counts)
     # Tables often hold zeros for the fish that are still at sea.
     counts = np.where((returned < first) | (returned > last), np.nan, counts)
-    spawned, used = returned - ages, np.flatnonzero(means > 0)
+    # Reconstructed runs hold values such as 1e-9 at ages that have no fish.
+    spawned, used = returned - ages, np.flatnonzero(means > 1e-12 * means.sum())
     broods = np.arange(spawned[:, used].min(), spawned[:, used].max() + 1)
     total_ages = np.arange(ages[used].min(), ages[used].max() + 1)
     laid = np.full((len(broods), len(ages)), np.nan)
