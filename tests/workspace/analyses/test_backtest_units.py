@@ -10,6 +10,7 @@ from engine.forecasters.registry import METHODS
 from engine.forecasters.settings import MethodSettings
 from tests.returns import with_returns
 from tests.stocks import simulated_stock
+from tests.surveys import with_surveys
 from workspace.analyses import backtest
 from workspace.export import to_csv
 
@@ -27,7 +28,8 @@ def run(stocks=(COD,), methods=("mean", "ar1"), settings=SETTINGS):
 def test_every_method_gives_the_same_with_one_worker_or_two():
     stocks, settings = example_stocks()[-2:], SETTINGS.replace(min_train=52)
     stocks = [
-        with_returns(each).replace(assumption=Assumption(method="resample")) for each in stocks
+        with_returns(with_surveys(each)).replace(assumption=Assumption(method="resample"))
+        for each in stocks
     ]
     one, two = (backtest.run(stocks, settings, ["all"], jobs, False).forecasts for jobs in (1, 2))
     assert set(one.method[one.status == "ok"]) == set(METHODS) - {"fixed"}

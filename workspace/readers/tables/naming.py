@@ -23,7 +23,8 @@ def stock_columns(
     keys = [year, *table.with_role("assessment_year")]
 
     def series(*naming: int) -> int:
-        return len(table.groups(rows, *keys, *naming))
+        texts = [table.texts(column) for column in (*keys, *naming)]
+        return len({tuple([text[row] for text in texts]) for row in rows})
 
     asked = given(table, "stock", found)
     named = _named(table, rows, taken) if asked is None else [asked]
