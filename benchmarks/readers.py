@@ -20,7 +20,7 @@ import pandas as pd
 
 from tests.workspace.readers import files, model_files
 from tests.workspace.readers.r_files import flstock, rda
-from workspace.readers import read_paths
+from workspace.readers import ReadOptions, read_paths
 from workspace.readers.limits import MEGABYTE
 
 TARGET_RATIO = 15
@@ -66,6 +66,14 @@ def _stock_smart(scale: int) -> bytes:
     return bytes(rda(data=files.stock_smart_table([f"SIM{n}" for n in range(200 * scale)])))
 
 
+def _admb(scale: int) -> str:
+    """A report with one long matrix of draws."""
+    years = range(1960, 2020)
+    row = " ".join(f"{year / 7:.4f}" for year in years)
+    named = [f"Years\n{' '.join(map(str, years))}", "Likelihood\n1.5", "Ages\n1 2 3", "M\n1 2"]
+    return "\n".join([*named, f"R\n{row}", f"SSB\n{row}", "Draws", *[row] * 4000 * scale])
+
+
 def _ram(scale: int) -> bytes:
     return bytes(files.ram_archive(files.ram_tables(150 * scale, 60, other_series=35)))
 
@@ -81,6 +89,7 @@ KINDS: dict[str, Callable[[int], str | bytes]] = {
     "FLStock list": _flstocks,
     "Stock SMART": _stock_smart,
     "Report.sso": lambda scale: files.report(filler=2 * MEGABYTE * scale // 20),
+    "ADMB report": _admb,
     "RAM archive": _ram,
     "asar table": lambda scale: rda(out=model_files.asar(filler=60_000 * scale)),
     "BAM list": lambda scale: rda(runs=[model_files.bam(f"SIM{n}") for n in range(50 * scale)]),
@@ -88,18 +97,19 @@ KINDS: dict[str, Callable[[int], str | bytes]] = {
     "web page": lambda scale: files.long_table(100 * scale, 60).to_html(index=False),
     "SAG XML": lambda scale: "".join(model_files.sag_xml(f"sim.{n}") for n in range(200 * scale)),
 }
+OPTIONS = {"ADMB report": ReadOptions(recruitment_column="R", ssb_column="SSB")}
 
 
 def _megabytes(field: str) -> float:
     return int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
 
 
-def _cost(path: Path) -> tuple[int, float, float]:
+def _cost(path: Path, options: ReadOptions) -> tuple[int, float, float]:
     """Stocks read, CPU seconds, and the peak megabytes above those of the idle process."""
     gc.collect()
     Path("/proc/self/clear_refs").write_text("5")
     idle, start = _megabytes("VmRSS"), time.process_time()
-    reading = read_paths([path])
+    reading = read_paths([path], options)
     seconds, peak = time.process_time() - start, _megabytes("VmHWM")
     if reading.problems:
         raise RuntimeError(reading.problems[0])
@@ -117,7 +127,7 @@ def measure(kind: str) -> dict[str, str | float]:
         ):
             path = Path(folder, "simulated")
             size = path.write_bytes(content.encode() if isinstance(content, str) else content)
-            costs.append(process.submit(_cost, path).result())
+            costs.append(process.submit(_cost, path, OPTIONS.get(kind, ReadOptions())).result())
     (_, usual_seconds, usual_memory), (stocks, seconds, memory) = costs
     return {
         "kind": kind,

@@ -8,6 +8,7 @@ from dash import dcc, html
 
 from components.blocks import note, notice
 from components.grid import number_column, stock_grid, text_column
+from components.series_gallery import ROLES, gallery
 from components.stock_form import biology_fields, pairing_preview
 from engine.checks import check
 from engine.errors import InputError
@@ -15,6 +16,7 @@ from engine.numbers import counted
 from engine.stock import Stock
 from engine.years import spell_years
 from workspace.readers import AmbiguousFile, Reading, ReadOptions
+from workspace.readers.contract import UnpickedSeries
 
 _FORM_FIELDS = ("recruitment_age", "by_year_class", "recruitment_unit", "ssb_unit")
 _SYNTHESIS_YEARS = {"false": "All estimated years", "true": "Main deviation years"}
@@ -52,6 +54,8 @@ def dialogue(token: str, source: str) -> Any:
 
 def refusal(error: InputError) -> Any:
     """Why nothing can be saved yet."""
+    if isinstance(error, UnpickedSeries):
+        return notice("warning", "Pick recruitment and SSB above.", [error.trouble])
     if isinstance(error, AmbiguousFile):
         return notice("warning", "One thing is unclear. Please choose above.", [str(error)])
     return notice("error", "This cannot be read", [str(error)])
@@ -107,11 +111,22 @@ def pickers(
         )
     if question and question.option not in _FORM_FIELDS:
         choices[question.option] = question.choices
+    listed = reading.series if reading else None
+    if isinstance(question, UnpickedSeries):
+        listed = question.listed
+        choices |= {
+            "recruitment_column": question.choices,
+            "ssb_column": (*question.choices, "none"),
+        }
+    if listed:
+        choices = {name: choices[name] for name in (*ROLES, *given) if name in choices}
     menus = [_menu(name, options, str(current.get(name, ""))) for name, options in choices.items()]
     if not menus:
         return None
     fields = html.Div(menus, className="form-grid")
     asked = bool(question or given.keys() - set(_FORM_FIELDS)) or "main_deviations" in choices
+    if listed:
+        return html.Div([fields, gallery(listed, current)])
     return html.Details([html.Summary("Columns and other choices"), fields], open=asked)
 
 

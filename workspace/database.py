@@ -43,7 +43,11 @@ MIGRATIONS = (
     ),
     # Records of stocks gain optional fields, so those of format 1 are valid as they stand.
     # The version still rises, because a release that lacks the fields must refuse the file.
-    (),
+    (
+        """CREATE TABLE picked_series (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, kind TEXT NOT NULL, names TEXT NOT NULL,
+            choice TEXT NOT NULL, UNIQUE (kind, names))""",
+    ),
 )
 FORMAT_VERSION = len(MIGRATIONS)
 FILE = "yearclass.sqlite"

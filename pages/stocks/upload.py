@@ -16,7 +16,7 @@ from engine.errors import InputError
 from engine.numbers import counted
 from pages.page import go, tell
 from workspace import library, staging
-from workspace.readers import AmbiguousFile, ReadOptions
+from workspace.readers import AmbiguousFile, ReadOptions, remember
 from workspace.readers.limits import MAX_FILE_BYTES
 
 
@@ -103,6 +103,20 @@ def read(
 
 
 @callback(
+    Output({"pick": ALL, "found": ALL}, "value"),
+    Input({"series": ALL, "role": ALL}, "n_clicks"),
+    prevent_initial_call=True,
+)
+def pick_series(_clicks: list[int | None]) -> list[Any]:
+    """A click on a series sets its menu, and so has the file read again."""
+    clicked = ctx.triggered_id if any(each["value"] for each in ctx.triggered) else None
+    return [
+        clicked["series"] if clicked and clicked["role"] == menu["id"]["pick"] else no_update
+        for menu in ctx.outputs_list
+    ]
+
+
+@callback(
     Output("preview-pairing", "children"),
     Input("preview-stocks", "cellClicked"),
     State("preview-token", "data"),
@@ -131,9 +145,11 @@ def save(
     # The fields are read afresh: the preview may not have caught up with the last keystroke.
     typed = {each["id"]["read"]: each.get("value") for each in ctx.states_list[2]}
     options = {name: value for name, value in (given | typed).items() if value not in (None, "")}
-    stocks = staging.read_staged(token, ReadOptions(**options)).stocks
+    reading = staging.read_staged(token, ReadOptions(**options))
+    stocks = reading.stocks
     chosen = [stocks[int(row["id"])] for row in ticked] if ticked else stocks
     imported = library.add(chosen, replace=clash == "replace")
+    remember(reading)
     staging.discard(token)
     tell(import_report(imported))
     go(href("/stock" if len(imported) == 1 else "/", stock=imported[0].id))

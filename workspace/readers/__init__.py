@@ -6,8 +6,17 @@ from pathlib import Path
 from workspace.readers.batch import read_batch
 from workspace.readers.contract import AS_IN_FILE, AmbiguousFile, File, Reading, ReadOptions
 from workspace.readers.disk import load
+from workspace.readers.named.remembered import remember
 
-__all__ = ["AmbiguousFile", "File", "ReadOptions", "Reading", "read_files", "read_paths"]
+__all__ = [
+    "AmbiguousFile",
+    "File",
+    "ReadOptions",
+    "Reading",
+    "read_files",
+    "read_paths",
+    "remember",
+]
 
 
 def read_files(files: Sequence[File], options: ReadOptions = AS_IN_FILE) -> Reading:

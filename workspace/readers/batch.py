@@ -8,9 +8,17 @@ from workspace.readers import limits
 from workspace.readers.archives import Unpacker, is_clutter, is_zip, open_zip
 from workspace.readers.collector import Collector, some_of
 from workspace.readers.companions import attach
-from workspace.readers.contract import AmbiguousFile, File, Reading, ReadOptions, UnrecognisedFile
+from workspace.readers.contract import (
+    AmbiguousFile,
+    File,
+    Reading,
+    ReadOptions,
+    UnpickedSeries,
+    UnrecognisedFile,
+)
 from workspace.readers.format_kinds import Companion, Database, FileSet
 from workspace.readers.formats import formats, worth_reading
+from workspace.readers.lookalikes import refuse_other_binary
 from workspace.readers.recognise import read_file
 from workspace.readers.tables.workbook import is_workbook
 
@@ -45,6 +53,7 @@ class _Batch:
         """Read a file that lies inside `depth` archives or folders."""
         with self._apart(file, depth):
             file = self._unpacker.decompressed(file)
+            refuse_other_binary(file)
             if is_zip(file) and not is_workbook(file):
                 self._read_archive(file, depth + 1)
             elif file_set := next((each for each in self._sets if each.matches(file)), None):
@@ -79,6 +88,13 @@ class _Batch:
             for error in self._failures:
                 if isinstance(error, AmbiguousFile):
                     raise error
+        # A model's folder often holds a raw report beside the results that were read.
+        unpicked = [error for error in self._failures if isinstance(error, UnpickedSeries)]
+        for error in unpicked:
+            found.note(
+                f"{str(error).partition(': ')[0]} holds named series: give it alone to pick."
+            )
+        self._failures = [error for error in self._failures if error not in unpicked]
         found.problems += [("", str(error)) for error in self._failures]
         passed_over = list(self._passed_over)
         if not found.stocks and not found.problems and passed_over:

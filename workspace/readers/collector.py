@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.stock import Stock
 from engine.surveys.attaching import of_young_fish, with_indices
 from workspace.readers import limits
-from workspace.readers.contract import AmbiguousFile, Reading, ReadOptions
+from workspace.readers.contract import AmbiguousFile, Reading, ReadOptions, SeriesList
 from workspace.readers.outliers import outliers_of
 from workspace.readers.surveys.matching import LooseIndices
 
@@ -72,6 +72,7 @@ class Collector:
         self.indices = LooseIndices()
         self.columns: tuple[str, ...] = ()
         self.chosen: Mapping[str, str] | None = None
+        self.series: SeriesList | None = None
         self._formats: dict[str, None] = {}
         self._notes: dict[str, dict[str, None]] = {}
         self._amendments: dict[tuple[str, int | None], list[Amendment]] = defaultdict(list)
@@ -139,7 +140,9 @@ class Collector:
                 self.note(otherwise)
         subjects = {message: tuple(names) for message, names in self._notes.items()}
         kinds, notes = ", ".join(self._formats), _notes_on(wanted, subjects)
-        return Reading(stocks, kinds, tuple(problems), notes, self.columns, self.chosen, subjects)
+        return Reading(
+            stocks, kinds, tuple(problems), notes, self.columns, self.chosen, subjects, self.series
+        )
 
     def _wanted(self) -> set[str]:
         names = {stock.name for stock in self.stocks} | {name for name, _ in self.problems if name}

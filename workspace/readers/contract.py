@@ -8,7 +8,7 @@ from typing import Literal
 from pydantic import Field
 
 from engine.errors import InputError
-from engine.records import Record
+from engine.records import Floats, Integers, Record
 from engine.stock import MAX_RECRUITMENT_AGE, Stock
 
 
@@ -103,6 +103,43 @@ class AmbiguousFile(InputError):
         self.choices = choices
 
 
+@dataclass(frozen=True, eq=False)
+class NamedSeries:
+    """Values by year that a file names, without saying what they are."""
+
+    name: str
+    years: Integers
+    values: Floats
+    # What the file says of their pairing, should they be recruits.
+    age: int | None = None
+    by_year_class: bool = False
+    # Where the years stand apart from the values: their name, and all that fit if several do.
+    dated_by: str = ""
+    rival_years: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class SeriesList:
+    """The series of one file, among which recruitment and SSB are picked."""
+
+    kind: str
+    series: tuple[NamedSeries, ...]
+    # The names of recruitment and SSB, where the format leaves no doubt.
+    stated: tuple[str, str] | None = None
+    # What the user picked, which is worth remembering.
+    picked: ReadOptions | None = None
+
+
+class UnpickedSeries(AmbiguousFile):
+    """A file of named series, of which the user has yet to pick recruitment or SSB."""
+
+    def __init__(self, message: str, option: str, listed: SeriesList, trouble: str) -> None:
+        super().__init__(message, option, tuple(each.name for each in listed.series))
+        self.listed = listed
+        # The message without its flags and names, for a page that shows the series.
+        self.trouble = trouble
+
+
 @dataclass(frozen=True)
 class Reading:
     """What was understood. One bad stock is a problem here, and never stops the others."""
@@ -119,3 +156,5 @@ class Reading:
     chosen: Mapping[str, str] | None = None
     # Each note with the stocks that it is about. An empty name stands for the whole file.
     subjects: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # For a file of named series: those that recruitment and SSB were picked from.
+    series: SeriesList | None = None

@@ -49,7 +49,8 @@ def decode(file: File, encoding: str | None = None) -> Decoded:
             raise InputError(f"{file.name}: it is not valid {known}. Is it cut off?") from None
     elif _is_binary(content):
         raise UnrecognisedFile(
-            f"{file.name}: this is not a table, a workbook or an assessment file that can be read."
+            f"{file.name}: this is not a table, a workbook or an assessment file that can be read. "
+            "Give a model's results, or a table of year, recruitment and SSB."
         )
     else:
         text, guesses = _unmarked(content)

@@ -1,6 +1,7 @@
 """Every format that is read, in the order in which they are tried.
 
-A new format is its reader and a line here. What matches no line is read as a plain table.
+A new format is its reader and a line here. What matches no line is read as a plain table,
+or else searched for named series.
 """
 
 from typing import TypeVar
@@ -12,6 +13,7 @@ from workspace.readers import (
     html_tables,
     ices,
     ices_upload,
+    lookalikes,
     lowestoft,
     lowestoft_files,
     ram,
@@ -31,6 +33,7 @@ from workspace.readers.format_kinds import (
     TableFormat,
     TextFormat,
 )
+from workspace.readers.named import asap_report, casal2
 from workspace.readers.r import (
     asap,
     asap_errors,
@@ -63,6 +66,7 @@ FORMATS = (
     Companion(asap_errors.is_bsn, asap_errors.with_bsn, asap_errors.bsn_beside),
     RunFolder(report.without_run_files),
     RunFolder(without_working_files),
+    RunFolder(asap_report.without_text_reports),
     Database(ram.SERIES, ram.TABLES, ram.read_database, ram.database_in),
     TextFormat(agepro_input.is_agepro_input, agepro_input.refuse_agepro_input),
     TextFormat(stock_file.is_stock_file, stock_file.read_stock_file),
@@ -74,6 +78,9 @@ FORMATS = (
     TextFormat(fleets.is_fleet_file, fleets.read_fleet_file),
     TextFormat(rct3.is_rct3_input, rct3.read_rct3_input),
     Markup(html_tables.is_html, html_tables.html_cells),
+    TextFormat(asap_report.is_asap_report, asap_report.read_asap_report),
+    TextFormat(casal2.is_casal2, casal2.read_casal2),
+    TextFormat(lookalikes.is_other_text, lookalikes.refuse_other_text),
     RIndex(flindices.is_flindex, flindices.read_flindex),
     RModel("FLSAM fit", flsam.is_flsam, flsam.read_flsam, partial=True),
     RModel("FLSAM fit", flsam.is_flsam_retro, flsam.read_flsam_retro, partial=True),

@@ -1,10 +1,12 @@
 """A file opened as a workbook, R objects or text, and handed to the format that it matches."""
 
+from engine.errors import InputError
 from workspace.readers.collector import Collector
-from workspace.readers.contract import AmbiguousFile, File, UnrecognisedFile
+from workspace.readers.contract import AmbiguousFile, File, ReadOptions, UnrecognisedFile
 from workspace.readers.decoding import decode
 from workspace.readers.format_kinds import Markup, TextFormat
 from workspace.readers.formats import formats
+from workspace.readers.named import admb
 from workspace.readers.r.contents import read_objects
 from workspace.readers.r.dput import is_dput, parse_dput
 from workspace.readers.r.serialised import is_serialised, parse_serialised
@@ -53,5 +55,27 @@ def _read_text(text: str, file: File, found: Collector) -> None:
         read_objects({"": parse_dput(text, file.name)}, file, found)
     elif is_json(text):
         read_table(parse_json(text, file.name), file.stem, found)
+    elif admb.looks_like_report(text, file) and _is_no_table(text, file, found.options):
+        admb.read_report(text, file, found)
     else:
         read_grid(split_text(text, file.name, found.options), file.stem, found)
+
+
+def _is_no_table(text: str, file: File, options: ReadOptions) -> bool:
+    """Text of several blocks is still a table if it reads as one, or raises a table's query."""
+    if len(text) > admb.MAX_BYTES:
+        return admb.is_rep_file(file)
+    trial = Collector(options)
+    try:
+        read_grid(split_text(text, file.name, options), file.stem, trial)
+    except AmbiguousFile as question:
+        return admb.is_rep_file(file) or question.option in (
+            "year_column",
+            "recruitment_column",
+            "ssb_column",
+        )
+    except InputError:
+        return True
+    if admb.is_rep_file(file):
+        return len(trial.stocks) != 1 or not admb.bears_out(text, trial.stocks[0])
+    return not trial.stocks and not trial.problems

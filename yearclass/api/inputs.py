@@ -14,7 +14,7 @@ from engine.forecasters.settings import MethodSettings
 from engine.records import Record
 from engine.stock import Stock
 from workspace.covariates.options import CovariateOptions, attach
-from workspace.readers import File, ReadOptions, read_files, read_paths
+from workspace.readers import File, ReadOptions, read_files, read_paths, remember
 from workspace.surveys.options import SurveyOptions, attach_surveys
 
 PathLike = str | os.PathLike[str]
@@ -57,6 +57,7 @@ def load(data: Data, options: Mapping[str, Any], report_blocking: bool = False) 
         )
     else:
         reading = read_paths(paths_in(data), ReadOptions(**options))
+        remember(reading)
     stocks, notes = attach(reading.stocks, covariates, options.get("decimal"))
     stocks, survey_notes = attach_surveys(stocks, surveys, ReadOptions(**options))
     for message in (*reading.problems, *reading.notes, *notes, *survey_notes):

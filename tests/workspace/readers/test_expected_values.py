@@ -12,30 +12,30 @@ from workspace.readers import ReadOptions, read_paths
 
 # Files that no reader takes yet. They are not tested.
 NOT_YET_READ = {
-    "cases/admb_blocks.rep",
-    "cases/admb_rows.rep",
     "cases/alaska_sp_biom.csv",
-    "cases/asap_text.rep",
     "cases/brood_by_age.csv",
     "cases/brood_incomplete.csv",
     "cases/brood_spawn.csv",
     "cases/brood_species.csv",
     "cases/brood_spn.csv",
     "cases/bug_plus_group_raised.csv",
-    "cases/casal2.log",
     "cases/myers_columns.csv",
     "cases/returns_by_age.xlsx",
     "cases/yrclass.csv",
-    "field/admb_dusky.rep",
-    "field/asap_herring.rep",
-    "field/casal2_estimate.log",
     "field/salmon_bristol_bay.csv",
     "field/salmon_coastwide.csv",
     "field/salmon_fraser.csv",
     "field/salmon_returns.xlsx",
 }
 # What the user says of a file whose series have to be picked, as fields of `ReadOptions`.
-CHOICES: dict[str, dict[str, str]] = {}
+CHOICES: dict[str, dict[str, str]] = {
+    "cases/admb_blocks.rep": {
+        "recruitment_column": "Reclutamiento",
+        "ssb_column": "Biomasa_desovante",
+    },
+    "cases/admb_rows.rep": {"recruitment_column": "Numbers: age 3", "ssb_column": "SpBiom"},
+    "field/admb_dusky.rep": {"recruitment_column": "Numbers: age 4", "ssb_column": "SpBiom"},
+}
 
 
 def rows_of(folder):

@@ -11,6 +11,7 @@ from workspace.readers.collector import Collector, some_of
 from workspace.readers.contract import AmbiguousFile, File, UnrecognisedFile
 from workspace.readers.format_kinds import Database, RIndex, RModel
 from workspace.readers.formats import formats
+from workspace.readers.named.r_objects import read_if_any_series
 from workspace.readers.r.objects import RObject
 from workspace.readers.tables.cells import clean_text
 from workspace.readers.tables.kinds import read_table
@@ -37,7 +38,11 @@ def read_objects(objects: Mapping[str, RObject], file: File, found: Collector) -
     for path, item, survey in surveys:
         survey.read(item, clean_text(path[-1]), file.basename, found)
     if not models and not surveys:
-        _read_frames(everything, file, found)
+        try:
+            _read_frames(everything, file, found)
+        except (UnrecognisedFile, AmbiguousFile) as error:
+            if _is_about_a_table(error, objects) or not read_if_any_series(objects, file, found):
+                raise
     models = _without_parts(models, file, found)
     endings = [path[-1] for path, _, _ in models]
     distinct = len(set(endings)) == len(endings)
@@ -57,6 +62,13 @@ def read_objects(objects: Mapping[str, RObject], file: File, found: Collector) -
                     found.add(stock, kind.name)
             except (ValueError, IndexError, OverflowError):
                 raise InputError(f"the parts of this {kind.name} do not fit together.") from None
+
+
+def _is_about_a_table(error: InputError, objects: Mapping[str, RObject]) -> bool:
+    """Whether the file is one data frame, or the query is one that no list of series settles."""
+    frames = [bool(item.slot("row.names") or item.labels(1)) for item in objects.values()]
+    columns = ("year_column", "recruitment_column", "ssb_column")
+    return frames == [True] or (isinstance(error, AmbiguousFile) and error.option not in columns)
 
 
 def _without_parts(models: list[Model], file: File, found: Collector) -> list[Model]:
@@ -117,7 +129,8 @@ def _read_frames(
     if not tables:
         known = ", ".join(dict.fromkeys(kind.name for kind in MODELS))
         raise UnrecognisedFile(
-            f"{file.name}: this R file holds no {known} or table of recruitment."
+            f"{file.name}: this R file holds no {known} or table of recruitment, and no series by "
+            "year. Save the fitted model, or a data frame of year, recruitment and SSB."
         )
     if failures and len(found.stocks) == before:
         raise failures[0]

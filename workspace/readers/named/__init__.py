@@ -1,0 +1,1 @@
+"""Files that hold named series, among which the user picks recruitment and SSB."""
