@@ -63,7 +63,7 @@ def _read_text(text: str, file: File, found: Collector) -> None:
 
 def _is_no_table(text: str, file: File, options: ReadOptions) -> bool:
     """Text of several blocks is still a table if it reads as one, or raises a table's query."""
-    if len(text) > admb.MAX_BYTES:
+    if admb.is_too_large(text):
         return admb.is_rep_file(file)
     trial = Collector(options)
     try:

@@ -49,6 +49,11 @@ def test_titles_may_begin_with_a_space():
     assert only(text) == only(report())
 
 
+@pytest.mark.parametrize("text", [report(), summary()], ids=["report", "summary"])
+def test_a_file_that_a_spreadsheet_saved_reads_the_same(text):
+    assert only(text.replace(" ", "\t").replace("\n", "\t\t\r\n")) == only(text)
+
+
 def test_the_deviations_of_a_survival_based_curve_are_estimates():
     text = report().replace("dev era", "dev era raw_dev").replace("0.1 Main", "0 Main 0.1")
     assert only(text).assumed_years == (1999,)

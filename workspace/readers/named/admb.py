@@ -16,6 +16,7 @@ from workspace.readers.named.choosing import read_chosen
 
 KIND = "ADMB report"
 MAX_BYTES = 32 * limits.MEGABYTE
+MAX_LINES = 150_000
 SAMPLE = 200_000
 MISSING = {"NA", "-nan(ind)", "-1.#IND", "1.#QNAN", "1.#INF"}
 SPAN = (r"(?i)(^|\W)(styr|start_?y(ea)?r|first_?y(ea)?r)$", r"(?i)(^|\W)(end|last)_?y(ea)?r$")
@@ -53,11 +54,15 @@ def looks_like_report(text: str, file: File) -> bool:
     return len(sizes) >= blocks and len(set(sizes)) >= shapes
 
 
+def is_too_large(text: str) -> bool:
+    return len(text) > MAX_BYTES or text.count("\n") > MAX_LINES
+
+
 def read_report(text: str, file: File, found: Collector) -> None:
-    if len(text) > MAX_BYTES:
+    if is_too_large(text):
         raise InputError(
             f"{file.name} seems to be an ADMB report, and is over {MAX_BYTES // limits.MEGABYTE} "
-            "MB. Give a table of year, recruitment and SSB."
+            f"MB or {MAX_LINES:,} lines. Give a table of year, recruitment and SSB."
         )
     series = series_in(_blocks(text), found.options.year_column)
     if not series:
@@ -69,7 +74,7 @@ def read_report(text: str, file: File, found: Collector) -> None:
 
 
 def bears_out(text: str, stock: Stock) -> bool:
-    """Whether a stock that was read by its headings is two of the report's series, on their years."""
+    """Whether a stock that was read by its headings is two of the report's own series."""
     sure = [each for each in series_in(_blocks(text), None) if not each.rival_years]
     dated = [each.values for each in sure if np.array_equal(each.years, stock.years)]
     return all(

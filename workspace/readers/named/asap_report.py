@@ -14,7 +14,7 @@ TITLE = "Spawning Stock, Obs Recruits(year+1)"
 
 
 def is_asap_report(text: str) -> bool:
-    return text[:200].lstrip().startswith("Age Structured Assessment Program")
+    return " ".join(text[:200].split()).startswith("Age Structured Assessment Program")
 
 
 def without_text_reports(names: list[str]) -> list[str]:
@@ -26,7 +26,7 @@ def without_text_reports(names: list[str]) -> list[str]:
 
 def read_asap_report(text: str, file: File, found: Collector) -> None:
     rows = []
-    for line in text.partition(TITLE)[2].split("\n")[1:]:
+    for line in text.replace("\t", " ").partition(TITLE)[2].split("\n")[1:]:
         words = line.split()
         if len(words) < 4 or not re.fullmatch(r"init|[0-9]{4}", words[0]):
             break

@@ -52,19 +52,21 @@ class SynthesisReport:
 
     def __init__(self, text: str) -> None:
         self._text = text
+        # A spreadsheet saves a report with tabs for its spaces.
+        self._top = text[: 2 * limits.MEGABYTE].replace("\t", " ")
 
-    def search(self, pattern: str, within: int = 2 * limits.MEGABYTE) -> re.Match[str] | None:
+    def search(self, pattern: str) -> re.Match[str] | None:
         """Look for a setting near the top of the report."""
-        return re.compile(pattern, re.MULTILINE).search(self._text, 0, within)
+        return re.search(pattern, self._top, re.MULTILINE)
 
-    def search_all(self, pattern: str, within: int = 2 * limits.MEGABYTE) -> list[re.Match[str]]:
+    def search_all(self, pattern: str) -> list[re.Match[str]]:
         """Every match near the top of the report."""
-        return list(re.compile(pattern, re.MULTILINE).finditer(self._text, 0, within))
+        return list(re.finditer(pattern, self._top, re.MULTILINE))
 
     def lines(self, name: str) -> Iterator[list[str]]:
         """The words of each line below a section's title, to the end of the report."""
         # Release 3.30.16 puts a space before each title.
-        title = re.search(rf"\n ?{name}(?![\w(])", self._text)
+        title = re.search(rf"\n[ \t]?{name}(?![\w(])", self._text)
         start = self._text.find("\n", title.end()) + 1 if title else 0
         while start and (end := self._text.find("\n", start)) >= 0:
             if words := self._text[start:end].split():
