@@ -1,6 +1,7 @@
 """Every page, in the sidebar's groups and the order of a scientist's path."""
 
 from pages import methods, regimes, risk
+from pages.advice import page as advice
 from pages.backtest import page as backtest
 from pages.compare import page as compare
 from pages.covariates import page as covariates
@@ -19,7 +20,13 @@ from pages.value import page as value
 GROUPS = {
     "Know the stock": (stocks.PAGE, stock.PAGE, regimes.PAGE, covariates.PAGE, surveys.PAGE),
     "Test the methods": (backtest.PAGE, value.PAGE, hindcast.PAGE),
-    "Give advice": (forecast.PAGE, reference_points.PAGE, projection.PAGE, report.PAGE),
+    "Give advice": (
+        forecast.PAGE,
+        reference_points.PAGE,
+        projection.PAGE,
+        advice.PAGE,
+        report.PAGE,
+    ),
     "Look wider": (compare.PAGE, experiments.PAGE, runs.PAGE, methods.PAGE),
 }
 PAGES = {page.path: page for pages in GROUPS.values() for page in pages}

@@ -11,7 +11,7 @@ from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
-from engine.advice.settings import UNUSED, AdviceSettings
+from engine.advice.settings import UNUSED, AdviceDesign, AdviceSettings
 from engine.assumption import RuleSettings
 from engine.forecasters.settings import MethodSettings
 from engine.model_curve import ModelCurve
@@ -155,6 +155,12 @@ def groups() -> Iterator[Group]:
         "How to read a file, and what reference points assume.",
         "ReadKeywords",
         fields(ReferencePointSettings),
+    )
+    yield Group(
+        "ReportKeywords",
+        "A projection, and the catch options beside it.",
+        "ProjectionKeywords",
+        fields(AdviceDesign),
     )
     yield Group(
         "AdviceKeywords",

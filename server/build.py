@@ -12,6 +12,7 @@ from components.shell import shell
 from engine.errors import InputError
 from pages import router
 from server import access, guards
+from server.advice_routes import advice_routes
 from server.media_types import state_media_types
 from server.projection_routes import projection_routes
 from server.report_routes import report_routes
@@ -25,7 +26,7 @@ from workspace.readers.limits import MAX_FILE_BYTES, MAX_FILES
 from workspace.runs.queue import long_places
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
-BLUEPRINTS = (routes, projection_routes, report_routes)
+BLUEPRINTS = (routes, projection_routes, advice_routes, report_routes)
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>

@@ -205,31 +205,3 @@ def deterministic_figure(basis: Basis, table: pd.DataFrame) -> go.Figure:
     highest = for_axes(table).groupby("quantity")[["median", "deterministic"]].max().max(axis=1)
     axes = [(_YEARS, _from_zero(basis, each, highest[each])) for each in quantities]
     return _finished(panels, axes, table)
-
-
-def options_figure(basis: Basis, options: pd.DataFrame) -> go.Figure:
-    """What each option catches in the advice year, against the SSB that it leaves."""
-    year = basis.advice_year
-    panels = Panels([f"Catch in {year}", f"SSB in {year + 1}"], 2, 26 * options["option"].nunique())
-    for panel, column in enumerate(("catch", "ssb_next")):
-        for index, key, rows in _by_method(options):
-            dots = _line(0, key, rows[column], rows["option"], panel == 0)
-            marker = {"size": 9, "symbol": index % 5, "opacity": 0.8}
-            panels.add(
-                panel,
-                dots
-                | {
-                    "mode": "markers",
-                    "marker": marker,
-                    "cliponaxis": False,
-                    "hovertemplate": "%{x:,.3~r}",
-                },
-            )
-    axes: list[tuple[Trace, Trace]] = [
-        (
-            _from_zero(basis, each, for_axes(options)[column].max()),
-            {"autorange": "reversed", "ticklabelstandoff": 10, "showticklabels": each == "catch"},
-        )
-        for each, column in (("catch", "catch"), ("ssb", "ssb_next"))
-    ]
-    return _finished(panels, axes, options)

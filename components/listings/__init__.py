@@ -1,7 +1,7 @@
 """Results laid out for reading, once for the pages and the report alike."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -19,6 +19,8 @@ class Listing:
     caption: str = ""
     explanation: str = ""
     whole: pd.DataFrame | None = None
+    # For Word and Excel: a heading across the table, by the row that it stands above.
+    headings: Mapping[int, str] = field(default_factory=dict)
 
     @property
     def cells(self) -> list[tuple[str, ...]]:

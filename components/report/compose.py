@@ -2,14 +2,14 @@
 
 from datetime import date
 
-from components.report import forecasts, reference_points, stock
-from components.report.document import Document, Sheet
+from components.report import advice, forecasts, reference_points, stock
+from components.report.document import Document, Section, Sheet
 from components.report.methods import method_table, methods
 from components.report.names import EXCEL, HTML, WORD
 from components.report.projection import projection
 from components.report.reproduction import reproduction, settings_table
 from components.report.summary import assumptions, summary
-from workspace.analyses.report import ReportResult
+from workspace.analyses.report import Part, ReportResult
 
 _SHEETS = {
     "recommendation": "What the backtest recommends at each horizon, and the method used.",
@@ -25,10 +25,11 @@ _SHEETS = {
     "f_at_risk": "The constant F that gives the accepted risk.",
     "profile": "Risk and SSB in the target year, over constant F.",
     "profile_beyond": "The same, on to the F for the accepted risk.",
-    "catch_options": "Median catch and SSB, and risk, for each option in the advice year.",
+    "catch_options": "The projection's medians and risks for multiples of recent F.",
     "rebuilding": "The constant F that reaches the rebuilding target as often as wanted.",
     "p_star": "The catch that exceeds the overfishing F with each probability.",
     "projection_notes": "The finding, what its risks include, failures and assumptions.",
+    **advice.SHEETS,
     **reference_points.SHEETS,
     "data": "Each year's recruitment, SSB and parent SSB, and whether it was fitted.",
     "checks": "What the data check found.",
@@ -55,6 +56,7 @@ def compose(analysis: ReportResult, origin: str, day: date) -> Document:
         forecasts.backtest(analysis),
         forecasts.forecast(analysis),
         projection(analysis),
+        *_catch_options(analysis),
         *reference_points.reference_points(analysis),
         *methods(analysis),
         reproduction(analysis, origin),
@@ -71,6 +73,13 @@ def compose(analysis: ReportResult, origin: str, day: date) -> Document:
         sections=sections,
         sheets=[Sheet(name, _SHEETS[name], tables[name]) for name in names],
     )
+
+
+def _catch_options(analysis: ReportResult) -> list[Section]:
+    """Nothing where there is no projection, whose section gives the reason."""
+    if Part.ADVICE in analysis.omitted:
+        return [stock.not_done(analysis, Part.ADVICE)]
+    return [advice.section(analysis.advice)] if analysis.advice else []
 
 
 def write(document: Document, extension: str) -> bytes:

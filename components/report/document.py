@@ -15,10 +15,11 @@ _UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 @dataclass(frozen=True)
 class Text:
-    """A paragraph, which may open with a `lead` in bold."""
+    """A paragraph, which may open with a `lead` in bold. A table's footnote is `small`."""
 
     text: str
     lead: str = ""
+    small: bool = False
 
 
 @dataclass(frozen=True)

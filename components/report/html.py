@@ -26,6 +26,7 @@ nav a { text-decoration: none; }
 figure { margin: 1.4em 0; break-inside: avoid; } img { display: block; width: 100%; }
 figcaption, caption { padding: 0.4em 0; color: #44535f; font-size: 0.87em; text-align: left; }
 caption { break-after: avoid; }
+p.small { margin: 0.3em 0; color: #44535f; font-size: 0.87em; }
 .table { margin: 1.2em 0; overflow-x: auto; } .short { break-inside: avoid; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.25em 0.5em; font-size: 0.83em; line-height: 1.3; text-align: left;
@@ -69,7 +70,8 @@ _PAGE = """<!DOCTYPE html>
 {% for block, number in blocks %}
 {% set kind = block.__class__.__name__ %}
 {% if kind == "Text" %}
-<p>{% if block.lead %}<strong>{{ block.lead }}</strong> {% endif %}{{ block.text }}</p>
+<p{% if block.small %} class="small"{% endif %}>
+{%- if block.lead %}<strong>{{ block.lead }}</strong> {% endif %}{{ block.text }}</p>
 {% elif kind == "Callout" %}
 <div class="callout"><h3>{{ block.title }}</h3><p>{{ block.text }}</p></div>
 {% elif kind == "BulletList" %}

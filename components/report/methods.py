@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from components.listings import Listing
+from components.report import advice
 from components.report.document import Bibliography, Block, Section, Text, sentences
 from components.report.reference_points import method_text
 from components.tables import Column
@@ -132,6 +133,8 @@ def _paragraphs(analysis: ReportResult) -> Iterator[Text]:
             f"{analysis.basis.doubt.includes}",
             "Projection.",
         )
+    if analysis.advice:
+        yield advice.method_text(analysis.advice.terms)
     if analysis.reference_points:
         yield method_text(analysis.reference_points.settings)
 

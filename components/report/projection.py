@@ -90,8 +90,9 @@ def projection(analysis: ReportResult) -> Section:
             ),
             "Left: the dotted line is the accepted risk. Right: medians with 90% intervals.",
         ),
-        listings.options_listing(basis, tables["catch_options"], used),
     ]
+    if not analysis.advice:
+        blocks.append(listings.options_listing(basis, tables["catch_options"], used))
     if "rebuilding" in tables:
         aim = listings.rebuilding_aim(basis)
         blocks += _solved(basis, tables["rebuilding"], aim, "Rebuilding F", "Probability achieved")

@@ -16,6 +16,8 @@ from components.report.word_styles import TABLE_STYLE, TEXT_WIDTH_MM, blank_docu
 
 # A table of up to this many rows is kept on one page.
 SHORT_TABLE = 30
+# One with more columns than this is set in smaller type.
+WIDE_TABLE, SMALLER = 10, 7 / 8.5
 
 
 def write_word(document: Document) -> bytes:
@@ -42,8 +44,8 @@ def write_word(document: Document) -> bytes:
 
 def _block(word: Any, document: Document, block: model.Block, number: int) -> None:
     match block:
-        case model.Text(text, lead):
-            _paragraph(word, text, lead=lead and f"{lead} ")
+        case model.Text(text, lead, small):
+            _paragraph(word, text, "Table Text" if small else None, lead and f"{lead} ")
         case model.Callout(title, text):
             _paragraph(word, title, "Callout Title")
             _paragraph(word, text, "Callout")
@@ -102,8 +104,13 @@ def _table(word: Any, listing: Listing) -> None:
     for column, width in zip(table.columns, _widths(listing, rows), strict=True):
         column.width = Mm(width)
     # Looking a style up by name for every cell would take most of the time.
-    style = word.styles["Table Text"].style_id
+    style = word.styles["Wide Table Text" if len(rows[0]) > WIDE_TABLE else "Table Text"].style_id
     for place, texts in enumerate(rows):
+        if heading := listing.headings.get(place - 1):
+            first, *_, last = table.add_row().cells
+            across = first.merge(last).paragraphs[0]
+            across._p.style, across.paragraph_format.keep_with_next = style, True
+            across.add_run(heading, "Strong")
         row = table.add_row()
         for flag in ("cantSplit", "tblHeader")[: 2 if place == 0 else 1]:
             row._tr.get_or_add_trPr().append(element(flag))
@@ -122,11 +129,11 @@ def _table(word: Any, listing: Listing) -> None:
 
 def _widths(listing: Listing, rows: list[tuple[str, ...]]) -> list[float]:
     """Millimetres: room for each column's longest number or word, and the rest shared by need."""
-    least, wanted = [], []
+    least, wanted, size = [], [], SMALLER if len(rows[0]) > WIDE_TABLE else 1
     for column, (title, *cells) in zip(listing.columns, zip(*rows, strict=True), strict=True):
         unbroken = cells if column.number else " ".join(cells).split()
-        least.append(3.4 + 1.65 * min(24, max(map(len, [*title.split(), *unbroken]))))
-        wanted.append(max(least[-1], 3.4 + 1.45 * min(150, max(map(len, ["", *cells])))))
+        least.append(size * (3.4 + 1.65 * min(24, max(map(len, [*title.split(), *unbroken])))))
+        wanted.append(max(least[-1], 3.4 + size * 1.45 * min(150, max(map(len, ["", *cells])))))
     spare, lacking = TEXT_WIDTH_MM - sum(least), np.subtract(wanted, least)
     widths = least + lacking * np.clip(spare / max(lacking.sum(), 1), 0, 1)
     return list(widths * TEXT_WIDTH_MM / widths.sum())

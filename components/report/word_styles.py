@@ -29,6 +29,7 @@ _STYLES = {
     "Fact": (9.5, _INK, False, 0, 2),
     "Bibliography": (9, _INK, False, 0, 4),
     "Table Text": (8.5, _INK, False, 1, 1),
+    "Wide Table Text": (7, _INK, False, 1, 1),
 }
 _TABLE = f"""<w:style {_W} w:type="table" w:customStyle="1" w:styleId="ReportTable">
 <w:name w:val="{TABLE_STYLE}"/><w:basedOn w:val="TableNormal"/>

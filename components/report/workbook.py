@@ -43,23 +43,23 @@ def _sheet(page: Any, sheet: Sheet, heading: Any) -> None:
         page.write_string(0, column, str(name), heading)
         values = series.tolist()
         for row, value in enumerate(values, 1):
-            _cell(page, row, column, value)
+            write_cell(page, row, column, value)
         longest = max((len(each) for each in values if isinstance(each, str)), default=9)
         page.set_column(column, column, min(MAX_WIDTH, max(longest, len(str(name)) + 2) + 2))
     page.freeze_panes(1, 0)
     page.autofilter(0, 0, len(table), len(table.columns) - 1)
 
 
-def _cell(page: Any, row: int, column: int, value: Any) -> None:
+def write_cell(page: Any, row: int, column: int, value: Any, style: Any = None) -> None:
     """Each type has its own call, since `write` would make a formula or a link of some text."""
     if pd.isna(value) or value == "":
         return
     if isinstance(value, bool):
-        page.write_boolean(row, column, value)
+        page.write_boolean(row, column, value, style)
     elif isinstance(value, int | float) and math.isfinite(value):
-        page.write_number(row, column, value)
+        page.write_number(row, column, value, style)
     elif str(value).startswith("<r>") and str(value).endswith("</r>"):
         # XlsxWriter takes such a string for the XML of rich text, unless it comes in pieces.
-        page.write_rich_string(row, column, "<", "r", writable(value[2:]))
+        page.write_rich_string(row, column, "<", "r", writable(value[2:]), *filter(None, [style]))
     else:
-        page.write_string(row, column, writable(str(value)))
+        page.write_string(row, column, writable(str(value)), style)

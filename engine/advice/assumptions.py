@@ -11,6 +11,7 @@ from engine.advice.outlook import Outlook
 from engine.advice.rows import Row
 from engine.advice.tables import MethodAdvice
 from engine.advice.terms import Terms
+from engine.forecasters.contract import Family
 from engine.numbers import brief, level, spoken
 from engine.projection.findings import f_name
 from engine.projection.plan import HarvestKind, Step
@@ -64,7 +65,9 @@ def _lines(outlook: Outlook, row: Row) -> Iterator[Line]:
         yield Line("f", first - 1, terms.last_assessed("f"), "Assessment")
     depends = ", at spawning time under the first option"
     yield line("ssb", advice, FORECAST + (depends if terms.fishes_before_spawning(advice) else ""))
-    summary = f"{outlook.projector.method.label}. {outlook.projector.summary}".rstrip(". ")
+    method, summary = outlook.projector.method, outlook.projector.summary.rstrip(".")
+    if method.family is not Family.RULE:
+        summary = f"{method.label}. {summary}".rstrip(". ")
     for year in range(min(outlook.opening_year + 1, first), advice + 2):
         source = "As given" if outlook.is_typed else summary
         yield line("recruitment", year, source if outlook.is_assumed(year) else "Assessment")
@@ -117,7 +120,7 @@ def conditions(terms: Terms) -> list[str]:
             "status_quo": "status quo F, or none after a zero catch",
             "repeat": "the row's own F",
             "repeat_f": "the row's own F in rows of F, and status quo F in the others",
-        }.get(settings.next_f, f"an F of {settings.next_f}")
+        }.get(terms.next_f, f"an F of {terms.next_f}")
         lines.append(f"Some fishing precedes spawning, so SSB in {advice + 1} assumes {f_next}.")
     if "fmsy" in terms.points and "bpa" in terms.points and "btrigger" not in terms.points:
         lines.append("No MSY Btrigger is given, so the MSY rule uses Bpa.")

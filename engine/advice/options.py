@@ -96,13 +96,13 @@ class Option:
             value = brief(self.value, 8 if self.value > 100 else 4)
         return {
             Target.MSY: "MSY approach" if self.value == "fmsy" else f"MSY approach with {value}",
-            Target.RULE: f"F = {value}, scaled below MSY Btrigger",
+            Target.RULE: f"MSY rule with F = {value}",
             Target.F: f"F = {value}",
             Target.MULTIPLIER: f"F = {value} × status quo F",
             Target.CATCH: f"Catch({year}) = {value}",
-            Target.TAC_CHANGE: f"Catch({year}) = TAC({year - 1}){value}",
-            Target.ADVICE_CHANGE: f"Catch({year}) = advice({year - 1}){value}",
-            Target.CATCH_CHANGE: f"Catch({year}) = catch({year - 1}){value}",
+            Target.TAC_CHANGE: f"TAC({year - 1}){value}",
+            Target.ADVICE_CHANGE: f"Advice({year - 1}){value}",
+            Target.CATCH_CHANGE: f"Catch({year - 1}){value}",
             Target.SSB: f"SSB({year}) = {value}",
             Target.SSB_NEXT: f"SSB({year + 1}) = {value}",
             Target.SSB_CHANGE: f"SSB({year + 1}) = SSB({year}){value}",

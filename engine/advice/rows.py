@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 from engine.advice.options import POINTS, STATUS_QUO, YEAR_BEFORE, Option, Target
 from engine.advice.outlook import NO_FISHING, Outlook, Run, status_quo_for
+from engine.advice.settings import NEXT_F_RULES
 from engine.advice.terms import Terms
 from engine.errors import InputError
 from engine.numbers import brief, whole
@@ -90,15 +91,15 @@ def _known(terms: Terms, option: Option, value: float | None, wanted: str) -> fl
 
 def _after(terms: Terms, option: Option, f: float, closed: bool) -> Step:
     """The next year's F, which counts only where some of it comes before spawning."""
-    rule = terms.settings.next_f
+    rule = terms.next_f
     if not terms.fishes_before_spawning(terms.advice_year + 1):
         return NO_FISHING
-    if rule not in ("status_quo", "repeat", "repeat_f"):
+    if rule not in NEXT_F_RULES:
         return Step(HarvestKind.F, float(rule))
     sets_f = option.target in (Target.F, Target.MULTIPLIER, Target.MSY, Target.RULE)
     if closed or rule == "repeat" or (rule == "repeat_f" and sets_f):
         return Step(HarvestKind.F, f)
-    return Step(HarvestKind.F, status_quo_for(terms, "the F after the advice year (--next-f)"))
+    return Step(HarvestKind.F, terms.status_quo)
 
 
 def _at_f(outlook: Outlook, option: Option, f: float, closes: bool = True) -> Row:

@@ -29,7 +29,8 @@ def standard_options(terms: Terms) -> list[str]:
     rows += stated("f", "fmsy_lower", "fmsy_upper")
     rows += stated("rule", "fmsy_lower") if has_trigger else []
     rows += ["f:0", *stated("f", "fpa", "flim"), *stated("ssb_next", "blim", "bpa", "btrigger")]
-    rows += ["ssb_change:0"]
+    # Where fishing precedes spawning it lowers both years' SSB, and may never make them equal.
+    rows += [] if terms.fishes_before_spawning(terms.advice_year) else ["ssb_change:0"]
     repeats_status_quo = "f:status_quo" in rows and settings.intermediate in (None, "status_quo")
     if (terms.intermediate or terms.has_history) and not repeats_status_quo:
         rows += ["f:intermediate"]

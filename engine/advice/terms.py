@@ -8,7 +8,7 @@ import numpy as np
 from engine.advice.inputs import YearInputs, discard_ages, forecast_inputs
 from engine.advice.intermediate import MAX_YEARS, Interim, IntermediateYear
 from engine.advice.options import POINTS
-from engine.advice.settings import AdviceSettings
+from engine.advice.settings import NEXT_F_RULES, AdviceSettings
 from engine.errors import InputError
 from engine.numbers import brief, counted
 from engine.projection import assessed
@@ -52,6 +52,12 @@ class Terms:
     def has_discards(self) -> bool:
         """Whether any of the catch is not landed."""
         return any((year.landed_weight < 1).any() for year in self.inputs)
+
+    @property
+    def next_f(self) -> str:
+        """The setting, but each row's own F is repeated where status quo F is unknown."""
+        rule = self.settings.next_f
+        return "repeat" if rule in NEXT_F_RULES and np.isnan(self.status_quo) else rule
 
     def fishes_before_spawning(self, year: int) -> bool:
         """Whether that year's F lowers its own SSB."""

@@ -4,10 +4,13 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from engine.advice.remembered import settings_for
+from engine.advice.settings import UNUSED, AdviceSettings
 from engine.backtest.settings import BacktestSettings
 from engine.errors import InputError
 from engine.forecast import MAX_HORIZON, ForecastSettings
 from engine.forecasters.contract import ALL
+from engine.projection.plan import HarvestKind
 from engine.projection.settings import ProjectionSettings
 from engine.records import Record
 from engine.reference_points.settings import (
@@ -86,6 +89,24 @@ class ReportSettings(ProjectionSettings, BacktestSettings):
     def regimes(self) -> RegimeSettings:
         """The detectors keep their published thresholds."""
         return RegimeSettings(pelt=self.pelt, simulations=self.simulations, seed=self.seed)
+
+    def advice(self, stock: Stock) -> AdviceSettings:
+        """Those that the stock remembers, but for the projection's that are not at their default.
+
+        If it remembers no intermediate year, the harvest plan's first step is that year's.
+        """
+        given = {
+            name: value
+            for name, field in ProjectionSettings.model_fields.items()
+            if name not in UNUSED
+            and (value := getattr(self, name)) is not None
+            and (name == "start_numbers" or value != field.default)
+        }
+        first = self.plan[0]
+        planned = self.harvest != ProjectionSettings().harvest and first.kind != HarvestKind.RULE
+        if planned and "intermediate" not in stock.advice and not self.advice_year:
+            given["intermediate"] = str(first)
+        return settings_for(stock, given)
 
     def reference_points(self, stock: Stock) -> ReferencePointSettings:
         """Their own defaults, on the Blim and trigger in use. Fewer draws are fewer replicates."""

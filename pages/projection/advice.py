@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from components.blocks import figure_card, notice
+from components.blocks import figure_card, next_step, notice
 from components.controls import toolbar
 from components.figures import projection as figures
 from components.listings import projection as listings
@@ -62,6 +62,9 @@ def options(request: ProjectionRequest, result: ProjectionResult) -> Content:
     without, planned = left_out(flagged(planned).sum()), planned[~flagged(planned)]
     unit, year = f" {basis.stock.ssb_unit}".rstrip(), basis.advice_year
     body = [
+        next_step(
+            "The working group's table is on the Advice page.", "Open it", request.advice_link
+        ),
         toolbar(
             request.view.controls.select("of", "Method in the table", labels, first),
             *_years(request, basis, "advice_year"),
@@ -69,7 +72,6 @@ def options(request: ProjectionRequest, result: ProjectionResult) -> Content:
                 {"f_limit": basis.references.f_limit.value}
             ),
         ),
-        figure_card("Options by method", figures.options_figure(basis, table), "Medians.", name),
         listings.options_listing(basis, table, METHODS[chosen]).card(name),
     ]
     if planned.empty:

@@ -17,7 +17,7 @@ from workspace import at_age_entry, library, staging
 from workspace.readers import ReadOptions
 from workspace.readers.limits import MAX_FILE_BYTES
 
-_WHY = (
+WHY = (
     "A projection follows each year class as it grows, spawns and is caught. That takes numbers, "
     "F, M, weight and maturity by age, and one recent year of them is enough."
 )
@@ -32,7 +32,7 @@ def obstacle(request: ProjectionRequest) -> str:
     stock = request.view.stored.stock
     require_analysable(stock)
     if stock.at_age is None:
-        return _WHY
+        return WHY
     try:
         request.plain  # noqa: B018
     except InputError as error:

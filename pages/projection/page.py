@@ -32,10 +32,11 @@ from workspace.readers import File, limits
 VIEWS = {
     "outlook": ("Outlook and risk", outlook.outlook, ["projection", "risk"]),
     "profile": ("Risk over F", advice.profile, ["profile", "f_at_risk"]),
-    "options": ("Catch options", advice.options, ["catch_options"]),
     "targets": ("Rebuilding and P*", advice.targets, ["rebuilding", "p_star"]),
     "noise": ("Median and deterministic", outlook.deterministic, ["deterministic"]),
     "export": ("Export", exports.exports, []),
+    # Only links lead here, since the Advice page has the fuller table.
+    "options": ("Multiples of recent F", advice.options, ["catch_options"]),
 }
 _WITHOUT_RISKS = ("noise", "export")
 # Settings in one stock's units or years, which would mislead if carried to another.
@@ -89,8 +90,8 @@ def content(view: View) -> Content:
     request, stock = ProjectionRequest(view), view.stored.stock
     if reason := ages.obstacle(request):
         return ages.content(view, reason)
-    titles = {key: title for key, (title, _, _) in VIEWS.items()}
     view_name = view.query.choice("view", VIEWS, "outlook")
+    titles = {key: VIEWS[key][0] for key in VIEWS if key != "options" or key == view_name}
     _, draw, tables = VIEWS[view_name]
     tabs = html.Div(view.controls.segments("view", "View", titles, "outlook"), className="views")
     try:
@@ -120,7 +121,13 @@ def content(view: View) -> Content:
         _keep_button(request),
         notice("info", "Assumptions", result.assumptions),
         next_step(
-            html.A("Which method has got SSB right before?", href=view.link("/hindcast")),
+            html.Span(
+                [
+                    html.A("Which method has got SSB right before?", href=view.link("/hindcast")),
+                    " · ",
+                    html.A("Catch options", href=request.advice_link),
+                ]
+            ),
             "Write the report",
             request.link("/report"),
         ),

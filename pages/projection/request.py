@@ -6,6 +6,7 @@ from functools import cached_property
 
 from components.projection_controls import SliderRange, ranges
 from components.query import Query
+from engine.advice.settings import UNUSED
 from engine.forecasters.selection import with_group
 from engine.forecasters.settings import MethodSettings
 from engine.model_curve import ModelCurve
@@ -30,6 +31,17 @@ class ProjectionRequest:
     def link(self, path: str = PATH, **changes: object) -> str:
         """An address with the same settings, but for the changes."""
         return self.view.link(path, **{**self.view.query.values, **changes})
+
+    @property
+    def advice_link(self) -> str:
+        """The Advice page, with the settings that it shares."""
+        names = {*ProjectionSettings.model_fields, *MethodSettings.model_fields} - UNUSED
+        values = self.view.query.values
+        shared = {name: values[name] for name in values if name in {*names, "methods", "bootstrap"}}
+        first = values.get("first", "")
+        return self.view.link(
+            "/advice", **shared, intermediate=first if first and "rule" not in first else None
+        )
 
     def changed(self, **changes: str) -> "ProjectionRequest":
         """The same request, but for the changes."""

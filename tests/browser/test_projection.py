@@ -89,7 +89,6 @@ def test_every_view_has_its_table_and_a_bootstrap_widens_p_star(visit, simulated
     visit.open(f"/projection?stock={simulated}&methods=mean,ar1&draws=200&uncertainty=none")
     for view, card, rows in (
         ("Risk over F", "F for the accepted risk", 2),
-        ("Catch options", "Catch options", 18),
         ("deterministic", "SSB in 2035", 2),
         ("Export", "FLR", 10),
         ("Rebuilding", "Rebuilding F", 2),

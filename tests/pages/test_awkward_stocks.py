@@ -28,6 +28,7 @@ FINDINGS = {
     "/backtest": "Which forecast would have worked",
     "/value": "Is the forecast worth acting on",
     "/projection": "This stock has no at-age data yet",
+    "/advice": "This stock has no at-age data yet",
     "/hindcast": "Which recruitment method would have got SSB right",
     "/reference-points": "What are FMSY and Blim",
     "/report": "Which recruitment should the projection assume",
@@ -45,7 +46,7 @@ EXCEPTIONS = {
     ("/forecast", "12 years"): r"Blend puts recruitment in 1992 at \d",
 }
 NEED_A_STOCK = FINDINGS.keys() - {"/", "/compare", "/experiments", "/methods", "/risk", "/runs"}
-NEED_TEN_YEARS = {"/surveys", "/regimes", "/covariates", "/forecast", "/projection"}
+NEED_TEN_YEARS = {"/surveys", "/regimes", "/covariates", "/forecast", "/projection", "/advice"}
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -129,3 +129,19 @@ def test_assumed_year_classes_make_the_shares_that_the_groups_forecasts_have(dat
         shares[case] = row["catch_assumed"] + more, row["ssb_next_assumed"]
     percents = (100 * np.array(list(shares.values()))).round()
     assert (percents.min(axis=0).tolist(), percents.max(axis=0).tolist()) == ([2, 11], [54, 81])
+
+
+@pytest.mark.parametrize(
+    "rewritten",
+    [
+        lambda table: table[table["year"] == 2017],
+        lambda table: table.assign(numbers=table["numbers"].where(table["age"] > 1)),
+        lambda table: table.assign(f_pattern=table["f_pattern"] / table["f_pattern"].max()),
+    ],
+    ids=["one year", "no recruits", "selectivity"],
+)
+def test_inputs_may_be_written_in_other_ways(data, rewritten):
+    rows, keywords = published(data, "her.27.irls_2017")
+    table = rewritten(inputs(data, "her.27.irls_2017"))
+    found = yearclass.advice(table, "fixed", recruitment_values=496445, **keywords)
+    assert_reproduced(found, rows, 1e-9, ("catch", "ssb"))

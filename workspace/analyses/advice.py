@@ -21,7 +21,7 @@ from engine.forecasters.registry import ALL, DEFAULT_METHODS, METHODS
 from engine.forecasters.rules import FIXED
 from engine.forecasters.selection import for_the_future, with_group
 from engine.numbers import amount
-from engine.projection.basis import Basis, prepare
+from engine.projection.basis import prepare
 from engine.projection.findings import ALL_FLAGGED
 from engine.projection.project import projectors
 from engine.stock import Stock
@@ -112,8 +112,13 @@ class AdviceResult:
     def missing_points(self) -> list[str]:
         """What the table does without."""
         terms, lines = self.terms, []
+        if not (terms.settings.fbar_ages or terms.basis.linkage.at_age.fbar_ages):
+            lines.append(
+                f"No ages of F are given, so every F is that of the most fished age, "
+                f"{terms.basis.fishery.ages[0]}. Give the ages that the group averages."
+            )
         if "fmsy" not in terms.points and not terms.settings.options:
-            lines.append("No FMSY is given, so the first row is no advice by the MSY approach.")
+            lines.append("No FMSY is given, so there is no row for the MSY approach.")
         if np.isnan(terms.limit("blim")):
             lines.append("No Blim is given, so there are no risks.")
         elif "blim" not in terms.points:
@@ -162,13 +167,8 @@ def has_series(stock: Stock) -> bool:
     return not any(finding.blocking for finding in check(stock))
 
 
-def basis_for(stock: Stock, settings: AdviceSettings) -> Basis:
-    """The stock made ready to project, with or without a series of recruitment."""
-    return prepare(stock, settings, needs_series=False)
-
-
 def run(
-    stock: Stock, settings: AdviceSettings, methods: Iterable[str] | None = None
+    stock: Stock, settings: AdviceSettings, methods: Iterable[str] | None = None, leading: str = ""
 ) -> AdviceResult:
     """Solve the options with each method: by default the group's own and the usual one.
 
@@ -183,15 +183,15 @@ def run(
         settings = settings.replace(method_settings=own)
     if fitted:
         chosen = for_the_future(stock, keys, own)
-        terms = _terms(stock, settings)
+        terms = terms_for(stock, settings)
         outlooks = [Outlook.of(terms, each) for each in projectors(terms.basis, chosen)]
     else:
         _require_typed(stock, keys, settings)
         stock, values, opens_assumed = typed.opened_with(stock, settings, is_typed)
-        terms = _terms(stock, settings)
+        terms = terms_for(stock, settings)
         outlooks = [Outlook.of(terms, typed.typed_projector(terms.basis, values), opens_assumed)]
     options = options_of(terms)
-    result = AdviceResult(terms, tuple(MethodAdvice(each, options) for each in outlooks))
+    result = AdviceResult(terms, tuple(MethodAdvice(each, options) for each in outlooks), leading)
     if not result.working:
         raise InputError(f"{stock.name}: {result.failures[0]}")
     # So that an option which cannot be followed is refused here, and not by some later table.
@@ -199,8 +199,9 @@ def run(
     return result
 
 
-def _terms(stock: Stock, settings: AdviceSettings) -> Terms:
-    basis = basis_for(stock, settings)
+def terms_for(stock: Stock, settings: AdviceSettings) -> Terms:
+    """What the rows share, with or without a series of recruitment."""
+    basis = prepare(stock, settings, needs_series=False)
     try:
         return terms_of(basis, settings)
     except InputError as error:

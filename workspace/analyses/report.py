@@ -10,6 +10,7 @@ import pandas as pd
 
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.trials import trials
+from engine.checks import require_analysable
 from engine.errors import FitError, InputError
 from engine.forecasters.registry import METHODS
 from engine.forecasters.selection import for_the_future, with_group
@@ -20,7 +21,17 @@ from engine.regimes.settings import DiagnosisSettings
 from engine.report.choice import MethodChoice, choice_table, choose
 from engine.report.settings import ReportSettings
 from engine.stock import Stock
-from workspace.analyses import backtest, diagnosis, forecast, projection, reference_points, regimes
+from workspace.analyses import (
+    advice,
+    advice_sheet,
+    backtest,
+    diagnosis,
+    forecast,
+    projection,
+    reference_points,
+    regimes,
+)
+from workspace.analyses.advice_sheet import AdviceSheet
 from workspace.analyses.diagnosis import DiagnosisResult
 from workspace.analyses.reference_points import ReferencePointResult
 from workspace.analyses.regimes import RegimesResult
@@ -38,6 +49,7 @@ class Part(StrEnum):
     BACKTEST = "Backtest"
     FORECAST = "Forecast"
     PROJECTION = "Projection and risk"
+    ADVICE = "Catch options"
     REFERENCE_POINTS = "Reference points"
 
 
@@ -74,6 +86,15 @@ class ReportResult:
     def basis(self) -> Basis:
         """The stock made ready to project."""
         return prepare(self.stock, self.settings.part(ProjectionSettings))
+
+    @cached_property
+    def advice(self) -> AdviceSheet | None:
+        """The catch options, if the report has them."""
+        if advice_sheet.OPTIONS not in self.tables:
+            return None
+        return AdviceSheet(
+            advice.terms_for(self.stock, self.settings.advice(self.stock)), self.tables
+        )
 
     @cached_property
     def reference_points(self) -> ReferencePointResult | None:
@@ -197,6 +218,15 @@ def _projection_tables(analysis: ReportResult) -> Tables:
     return tables | {"projection_notes": pd.DataFrame(notes, columns=["stock", "kind", "note"])}
 
 
+def _advice_tables(analysis: ReportResult) -> Tables:
+    stock = analysis.stock
+    require_analysable(stock)
+    if "projection" not in analysis.tables:
+        return {}
+    result = advice.run(stock, analysis.settings.advice(stock), analysis.choice.shown)
+    return dict(AdviceSheet.of(result).tables)
+
+
 def _reference_tables(analysis: ReportResult) -> Tables:
     stock = analysis.stock
     if stock.at_age is None:
@@ -208,5 +238,6 @@ _QUICK = {
     Part.CURVES: _curve_tables,
     Part.FORECAST: _forecast_tables,
     Part.PROJECTION: _projection_tables,
+    Part.ADVICE: _advice_tables,
     Part.REFERENCE_POINTS: _reference_tables,
 }

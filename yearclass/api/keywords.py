@@ -319,6 +319,51 @@ class ReferencePointKeywords(ReadKeywords, total=False):
     """The same seed gives the same result."""
 
 
+class ReportKeywords(ProjectionKeywords, total=False):
+    """A projection, and the catch options beside it."""
+
+    options: str | Sequence[str] | None
+    """The rows, as in msy,f:0.26,catch:12000,ssb_next:blim. The first is the advice. The kinds are
+    msy, rule, f, multiplier, catch, ssb and ssb_next, and in percent tac_change, advice_change,
+    catch_change and ssb_change. By default the standard rows that the reference points allow."""
+    intermediate: str | Sequence[str] | None
+    """status_quo (the default), f:0.35, multiplier:0.9, catch:15817, tac, uptake:0.8 (a share of
+    the TAC), status_quo_or_tac (whichever catches less), or none. For several years, join them by
+    commas."""
+    status_quo: Annotated[Literal["mean", "last"] | float, Default("mean")]
+    """mean: F averaged over the selectivity years. last: that pattern scaled to the last year's F.
+    Or a number."""
+    next_f: Annotated[Literal["status_quo", "repeat", "repeat_f"] | float, Default("status_quo")]
+    """It matters where spawning follows some fishing. status_quo, but none after zero catch;
+    repeat: the row's own F; repeat_f: that in rows of F, and status quo in the others; or a
+    number."""
+    tac: float | None
+    """The TAC of the year before the advice year."""
+    last_advice: float | None
+    """The catch advised for that year."""
+    fmsy: float | None
+    """By default the stock's own."""
+    fmsy_lower: float | None
+    """By default the stock's own."""
+    fmsy_upper: float | None
+    """By default the stock's own."""
+    fpa: float | None
+    """By default the stock's own."""
+    flim: float | None
+    """By default the stock's own."""
+    centre: Annotated[Literal["deterministic", "median"], Default("deterministic")]
+    """deterministic: from the assessment's own numbers and median recruitment. median: medians of
+    the simulated paths."""
+    future_inputs: Annotated[bool, Default(True)]
+    """Use the weights, maturity, M and selectivity that the file gives for the years of the
+    forecast, in place of recent means."""
+    discard_ages: int | tuple[int, int] | str | None
+    """F of discards is the mean over these ages. By default the ages of F."""
+    discard_rate: float | None
+    """For an assessment of landings alone: the share of the catch, by weight, that is discarded.
+    Catch is then landings / (1 - rate)."""
+
+
 class AdviceKeywords(MethodKeywords, total=False):
     """Everything that settles a table of catch options."""
 

@@ -24,7 +24,7 @@ from yearclass.api.inputs import (
     paths_in,
     require_jobs,
 )
-from yearclass.api.keywords import ProjectionKeywords
+from yearclass.api.keywords import ReportKeywords
 from yearclass.api.projection import projection_settings
 from yearclass.api.signatures import spelled_out
 
@@ -56,7 +56,7 @@ def report(
     jobs: int | None = None,
     cache: bool = True,
     progress: Progress = no_progress,
-    **options: Unpack[ProjectionKeywords],
+    **options: Unpack[ReportKeywords],
 ) -> Report:
     """Write one stock's report: HTML, Word, Excel and the stock's own file.
 
@@ -82,7 +82,10 @@ def report(
     from components.report.names import file_name
     from components.report.reproduction import inputs
     from components.report.summary import recommendation
+    from engine.advice.remembered import remembering, settings_for
+    from engine.advice.settings import AdviceDesign
     from engine.report.settings import ReportSettings
+    from workspace.analyses.advice import run as run_advice
     from workspace.analyses.report import run as run_report
     from yearclass.commands.terminal import make_folder
 
@@ -102,12 +105,20 @@ def report(
     projection, rest = projection_settings({**given, **options})
     own = {name: rest.pop(name) for name in ReportSettings.model_fields if name in rest}
     settings = ReportSettings(**dict(projection), **own)
+    of_advice = {name: rest.pop(name) for name in AdviceDesign.model_fields if name in rest}
     stock, *others = stocks = load(data, rest)
     if others:
         raise InputError(
             f"A report is on one stock, and there are {len(stocks):,}. Choose one with --stock: "
             f"{some_of([each.name for each in stocks])}."
         )
+    if of_advice:
+        # They go into the stock's file, which the report's own command reads.
+        asked = settings_for(
+            stock, {**of_advice, "fbar_ages": settings.fbar_ages or stock.advice.get("fbar_ages")}
+        )
+        stock = remembering(stock, asked)
+        run_advice(stock, settings.advice(stock), ["mean"])
     make_folder(Path(out))
     analysis = run_report(stock, settings, jobs, cache, lambda now: progress(now.done, now.total))
     note_pairing(stocks)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import yearclass
+from engine.advice.settings import AdviceDesign
 from engine.projection.settings import ProjectionDesign
 from engine.report.settings import ReportSettings
 from yearclass.commands import terminal
@@ -19,6 +20,7 @@ from yearclass.commands.terminal import Cache, Files, Jobs, Options
 @terminal.uses_surveys
 @terminal.uses_methods
 @bootstraps
+@with_flags(AdviceDesign, "Catch options")
 @with_flags(ProjectionDesign, "Projection")
 @harvests
 @with_flags(ReportSettings, "Report", without={*ProjectionDesign.model_fields, "start_numbers"})

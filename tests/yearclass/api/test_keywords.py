@@ -9,6 +9,7 @@ import pytest
 from mypy import api as mypy
 
 import yearclass
+from engine.advice.settings import AdviceDesign
 from engine.assumption import RuleSettings
 from engine.backtest.settings import BacktestSettings
 from engine.forecast import ForecastSettings
@@ -45,7 +46,8 @@ RECORDS = {
     "projection_tables": (*DATA, MethodSettings, ProjectionSettings),
     "export_recruitment": (*DATA, MethodSettings, ProjectionSettings, ModelCurve),
     "reference_points": (ReadOptions, ReferencePointSettings),
-    "report": (*DATA, MethodSettings, ReportSettings),
+    "report": (*DATA, MethodSettings, ReportSettings, AdviceDesign),
+    "advice": (*DATA, MethodSettings, AdviceDesign),
 }
 # Fields that follow from other keywords, and defaults that a function has for itself.
 DERIVED = {"method_settings", "every_year", "pool_by_horizon"}

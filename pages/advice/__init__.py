@@ -1,0 +1,1 @@
+"""The Advice page: a working group's catch options."""
