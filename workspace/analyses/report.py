@@ -229,6 +229,7 @@ def _advice_tables(analysis: ReportResult) -> Tables:
 
 def _reference_tables(analysis: ReportResult) -> Tables:
     stock = analysis.stock
+    require_analysable(stock)
     if stock.at_age is None:
         return {}
     return dict(reference_points.run(stock, analysis.settings.reference_points(stock)).tables)
