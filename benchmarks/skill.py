@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from benchmarks.yardstick import chronos_forecasts
 from engine.backtest.settings import BacktestSettings
 from engine.backtest.summary import with_outcomes
 from engine.backtest.unit import backtest_unit
@@ -91,6 +92,7 @@ def main() -> None:
     parser.add_argument("--methods", default=ALL, help="keys with commas; the reference is added")
     parser.add_argument("--sources", nargs="+", choices=SOURCES, default=list(SOURCES))
     parser.add_argument("--left-out", action="store_true", help="refit blend without each species")
+    parser.add_argument("--chronos", type=Path, help="a Python with chronos-forecasting")
     parser.add_argument("--jobs", type=int, help="workers; all cores by default")
     parser.add_argument("--data", type=Path, default=DATA, help="the folder of reference data")
     arguments = parser.parse_args()
@@ -112,6 +114,9 @@ def main() -> None:
         if priors:
             left_out = left_out_forecasts(stocks[source], settings, priors)
             forecasts = pd.concat([forecasts, left_out], ignore_index=True)
+        if arguments.chronos:
+            outside = chronos_forecasts(stocks[source], settings, arguments.chronos)
+            forecasts = pd.concat([forecasts, outside], ignore_index=True)
         show(source, forecasts, reference)
         published += [forecasts] if settings.vintages else []
     if len(published) > 1:
