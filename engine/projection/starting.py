@@ -99,6 +99,8 @@ def _from_history(
         two_piece(normal(settings.draws, rng), low, high), own_sd, rng
     )
 
+    errors -= np.median(opening.ssb_error(errors))
+
     evidence = ["how ICES and NOAA assessments have been revised"]
     if settings.mohns_rho is not None:
         evidence.append("this stock's Mohn's rho")
