@@ -5,6 +5,7 @@ import pandas as pd
 
 from engine.assumption import GROUP
 from engine.forecast import OK
+from engine.forecasters.blend.spawners import ssb_can_be_held
 from engine.forecasters.registry import METHODS
 from engine.history import History
 from engine.numbers import amount, percent
@@ -52,7 +53,8 @@ def ssb_note(stock: Stock) -> str:
     last = history.origin + ahead
     held = f"{amount(history.future_ssb(ahead + 1)[-1])} {stock.ssb_unit}".rstrip()
     known = f"The parents of the recruits up to {last} are known. " if ahead else ""
-    return f"{known}SSB after {last - history.lag} is held at {held}."
+    but = "" if ssb_can_be_held(history) else ", except by Blend, as it swings from year to year"
+    return f"{known}SSB after {last - history.lag} is held at {held}{but}."
 
 
 def failed_fits(forecasts: pd.DataFrame) -> list[str]:

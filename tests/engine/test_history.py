@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from engine.forecast import ForecastSettings, forecast
+from engine.forecast_findings import ssb_note
 from engine.forecasters.registry import METHODS
 from engine.history import History
 from engine.stock import Stock
@@ -40,3 +41,10 @@ def test_an_origin_knows_ssb_up_to_the_year_in_which_its_year_class_recruited():
 def test_with_no_stated_age_an_origin_knows_no_later_ssb():
     history = History.of(BY_CLASS.replace(recruitment_age=None), 2000)
     assert history.future_ssb(2).tolist() == [SSB[20]] * 2
+
+
+def test_the_note_says_how_far_the_parents_are_known_and_who_holds_ssb():
+    assert ssb_note(BY_CLASS).startswith(
+        "The parents of the recruits up to 2012 are known. SSB after 2012 is held at 100, except"
+    )
+    assert ssb_note(BY_YEAR.replace(ssb=np.sort(SSB)[::-1])).endswith("2012 is held at 100.")
