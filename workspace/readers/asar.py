@@ -59,6 +59,8 @@ def read_converted_output(table: Table, name: str, found: Collector) -> None:
         absent = not set(labels[key]) & set(part.texts(part.need("label")))
         if absent and (key == "recruitment" or (label and label.casefold() != "none")):
             known = sorted(set(texts) - {""}, key=lambda each: (key[:3] not in each, each))
+            if not known:
+                raise InputError(f"{table.place}: the column label is empty.")
             raise AmbiguousFile(
                 f"{table.place}: no row is labelled {labels[key][0]}. "
                 f"Choose among {some_of(known, 8)} with --{key}-column.",
@@ -173,7 +175,8 @@ def _stock(output: _Output, labels: dict[str, tuple[str, ...]], found: Collector
     if varied:
         stock = with_assumed(stock, set(years) - varied, "it has no deviation", found)
     # Early versions give no era. Among derived quantities, only the forecast has a catch.
-    ahead = output.years[output.dated(output.rows["catch"]["derived_quantities"])]
+    catches = output.dated(output.rows["catch"]["derived_quantities"])
+    ahead = output.years[[row for row in catches if not output.text("era", row)]]
     if len(ahead) and ahead.min() > years[0]:
         later = range(int(ahead.min()), years[-1] + 1)
         stock = with_assumed(stock, later, "these are years of the model's forecast", found)

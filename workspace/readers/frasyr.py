@@ -66,6 +66,8 @@ def read_vpa_result(run: RObject, name: str, found: Collector) -> Stock:
     if settings["rec.new"] or unfinished:
         given = np.append(given, years[-1])
     stock = with_assumed(stock, given.tolist(), "it was given to the VPA", found)
+    if stock.at_age and settings["Pope"].scalar() == 1:
+        found.note("the VPA takes the catch at midyear (Pope), and projections all year.", name)
     return with_surveys(stock, lambda: _indices(settings, int(ages[0])), found)
 
 

@@ -28,7 +28,8 @@ def is_html(text: str) -> bool:
 def html_cells(text: str, place: str) -> Grid:
     """The tables one below another. Lines count their rows."""
     limits.require_within(text.count("<"), limits.MAX_CELLS, "tags", place)
-    parser = _TableParser(place)
+    # Merged cells could make a small page into a vast table.
+    parser = _TableParser(place, min(len(text), limits.MAX_CELLS))
     try:
         # The parser is slow on a tag that is never closed.
         parser.feed(text[: text.rfind(">") + 1])
@@ -59,15 +60,21 @@ def _is_numbers(rows: Rows) -> bool:
 
 def _with_copies_marked(rows: Rows) -> Rows:
     """After its last observation, SAM's random walk repeats the recruitment of the year before."""
-    if not any(row[1:2] and SAM_RECRUITS.fullmatch(row[1]) for row in rows[:5]):
+    tops = [n for n, row in enumerate(rows[:5]) if row[1:2] and SAM_RECRUITS.fullmatch(row[1])]
+    first = len(rows)
+    while tops and first > tops[0] + 2 and _repeats(rows[first - 1], rows[first - 2]):
+        first -= 1
+    if first == len(rows):
         return rows
-    marked = list(rows)
-    for index in range(len(rows) - 1, 0, -1):
-        row, before = rows[index], rows[index - 1]
-        if len(row) < 4 or row[1:2] != before[1:2] or row[2:4] == before[2:4]:
-            break
-        marked[index] = [row[0], f"{row[1]} (assumed)", *row[2:]]
-    return marked
+    top, width = tops[0], len(rows[tops[0]])
+    marks = ["assumed", *("yes" if n >= first else "no" for n in range(top + 1, len(rows)))]
+    padded = ([*row, *[""] * (width - len(row))] for row in rows[top:])
+    return rows[:top] + [[*row, mark] for row, mark in zip(padded, marks, strict=True)]
+
+
+def _repeats(row: list[str], before: list[str]) -> bool:
+    """The same recruitment within other bounds."""
+    return len(row) > 3 and row[1:2] == before[1:2] and row[2:4] != before[2:4]
 
 
 def _recruits(rows: Rows) -> Rows:
@@ -106,11 +113,12 @@ class _OpenTable:
 
 
 class _TableParser(HTMLParser):
-    def __init__(self, place: str) -> None:
+    def __init__(self, place: str, most_cells: int) -> None:
         super().__init__()
         self.tables: list[Rows] = []
         self.open: list[_OpenTable] = []
         self._place, self._cells, self._skipped = place, 0, ""
+        self._most_cells = most_cells
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "table":
@@ -152,7 +160,10 @@ class _TableParser(HTMLParser):
 
     def _close_cell(self) -> _OpenTable:
         self._cells += self.open[-1].close_cell()
-        limits.require_within(self._cells, limits.MAX_CELLS, "cells", self._place)
+        if self._cells > self._most_cells:
+            raise InputError(
+                f"{self._place}: the cells of this page span too many rows and columns."
+            )
         return self.open[-1]
 
 

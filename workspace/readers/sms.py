@@ -31,7 +31,8 @@ MAX_SEASONS = 12
 
 
 def is_summary_table(text: str) -> bool:
-    return HEADINGS.search(text, 0, 2000) is not None
+    first = HEADINGS.search(text, 0, 2000)
+    return first is not None and "(1000)" not in text[: first.start()]
 
 
 def read_summary_table(text: str, file: File, found: Collector) -> None:

@@ -35,7 +35,9 @@ class TitledTables:
         }
 
     def block(self, title: str) -> Block | None:
-        grid, span = self._grid, self._spans.get(title, range(0))
+        grid, lines = self._grid, self._spans.get(title, range(0))
+        # A remark has nothing beside it.
+        span = [index for index in lines if any(map(clean_text, grid.rows[index][1:]))]
         if len(span) < 2:
             return None
         headings = [text for text in map(clean_text, grid.rows[span[0]][1:]) if text]

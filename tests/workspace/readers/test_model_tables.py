@@ -1,6 +1,7 @@
 """Models' text and workbooks give back the population that they were written from."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
@@ -53,6 +54,11 @@ def test_taf_tables_alone():
         read(tables["output/fatage.csv"], "fatage.csv")
 
 
+def test_a_taf_age_with_no_heading_is_not_passed_over():
+    with pytest.raises(InputError):
+        read(model.taf()["output/natage.csv"].replace("Year,1,", "Year,,"), "natage.csv")
+
+
 def test_taf_tables_may_be_uploaded_without_their_folders():
     tables = {name: text for name, text in model.taf().items() if "report" not in name}
     del tables["data/effort.csv"]
@@ -91,6 +97,11 @@ def test_merged_cells_and_footnotes_of_a_page_move_no_value():
     )
     stock = only(page)
     assert (stock.name, stock.recruitment.tolist(), stock.ssb.tolist()) == ("Cod", [15, 20], [7, 8])
+
+
+def test_a_page_of_vast_merged_cells_is_refused():
+    with pytest.raises(InputError, match="span too many"):
+        read("<table>" + "<tr><td rowspan=200 colspan=200>1" * 300 + "</table>")
 
 
 def test_icess_xml():
@@ -143,6 +154,12 @@ def test_asar_sums_areas_and_leaves_out_parameters_and_the_forecast(content):
     stock = only(content)
     assert_allclose([stock.recruitment, stock.uncertainty["ssb_sd"]], [RECRUITS, SSB / 10])
     assert (stock.recruitment_age, stock.assumed_years) == (0, (2000, 2001))
+
+
+def test_asar_with_no_era_assumes_the_years_of_a_forecast_catch():
+    table = model.asar().query("era == 'time'").drop(columns="era")
+    catch = table[table.label == "spawning_biomass"].tail(2).assign(label="catch")
+    assert only(pd.concat([table, catch]).to_csv()).assumed_years == (2000, 2001, 2008, 2009)
 
 
 def test_asar_values_that_differ_for_no_stated_reason_are_refused():

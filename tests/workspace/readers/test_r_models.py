@@ -125,6 +125,15 @@ def test_frasyr_keeps_its_time_of_spawning_and_its_oldest_age():
     assert_allclose([stock.recruitment, stock.at_age.catch_numbers[:, 0]], [RECRUITS, CATCH[:, 0]])
 
 
+def test_frasyr_with_a_plus_group_that_was_lowered_is_projected_from_its_last_year():
+    run = model.frasyr()
+    for table in (run["naa"], run["faa"], run["ssb"], *run["input"]["dat"].values()):
+        table.value[6:] = [np.append(year[:3], np.nan) for year in table.value[6:]]
+    stock = only(rds(run))
+    assert stock.at_age.ages[-1] == 2
+    assert_allclose(stock.at_age.ssb(), stock.ssb)
+
+
 def test_frasyr_with_no_last_catch_is_projected_from_that_year():
     stock = only(rds(model.frasyr(last_catch_zero=1)))
     assert stock.assumed_years == (2009,)

@@ -37,7 +37,7 @@ NAME = re.compile(rf"(?i)(summary|survey[^/]*|{'|'.join(QUANTITIES)})\.csv(\.\w+
 # Best first: the report's tables are rounded.
 FOLDERS = ("output", "data", "report")
 WORKING = (*FOLDERS, "boot", "bootstrap", "model")
-NOT_AGES = re.compile(r"(?i)|total|sum|fbar.*|avg.*|mean.*|f ?\(?\d+\W\d+\)?")
+NOT_AGES = re.compile(r"(?i)total|sum|fbar.*|avg.*|mean.*|f ?\(?\d+\W\d+\)?")
 
 
 def is_taf_table(file: File) -> bool:
@@ -107,7 +107,10 @@ def by_age(file: File, found: Collector) -> Labelled:
         return _constant(text, file, found)
     table = table_in(file, found)
     year = next(iter(table.with_role("year")), 0)
-    others = [n for n, heading in enumerate(table.headings) if n != year]
+    # R's row names stand before the year.
+    others = [
+        n for n in range(year + 1, len(table.headings)) if any(table.texts(n)) or table.headings[n]
+    ]
     columns = [n for n in others if not NOT_AGES.fullmatch(table.headings[n])]
     if not columns or any(number_in(table.headings[n]) is None for n in columns):
         raise InputError(f"{file.name} does not have a row a year and a column an age")
