@@ -11,22 +11,7 @@ from tests.prerequisites import SHARED_DATA
 from workspace.readers import ReadOptions, read_paths
 
 # Files that no reader takes yet. They are not tested.
-NOT_YET_READ = {
-    "cases/alaska_sp_biom.csv",
-    "cases/brood_by_age.csv",
-    "cases/brood_incomplete.csv",
-    "cases/brood_spawn.csv",
-    "cases/brood_species.csv",
-    "cases/brood_spn.csv",
-    "cases/bug_plus_group_raised.csv",
-    "cases/myers_columns.csv",
-    "cases/returns_by_age.xlsx",
-    "cases/yrclass.csv",
-    "field/salmon_bristol_bay.csv",
-    "field/salmon_coastwide.csv",
-    "field/salmon_fraser.csv",
-    "field/salmon_returns.xlsx",
-}
+NOT_YET_READ = {}
 # What the user says of a file whose series have to be picked, as fields of `ReadOptions`.
 CHOICES: dict[str, dict[str, str]] = {
     "cases/admb_blocks.rep": {
