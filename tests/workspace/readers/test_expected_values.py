@@ -10,8 +10,6 @@ from engine.errors import InputError
 from tests.prerequisites import SHARED_DATA
 from workspace.readers import ReadOptions, read_paths
 
-# Files that no reader takes yet. They are not tested.
-NOT_YET_READ = {}
 # What the user says of a file whose series have to be picked, as fields of `ReadOptions`.
 CHOICES: dict[str, dict[str, str]] = {
     "cases/admb_blocks.rep": {
@@ -29,7 +27,7 @@ def rows_of(folder):
         return [pytest.param(folder, {}, id=folder)]
     rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
     files = {f"{folder}/{row['file']}": row for row in rows}
-    return [pytest.param(file, files[file], id=file) for file in files if file not in NOT_YET_READ]
+    return [pytest.param(file, files[file], id=file) for file in files]
 
 
 def holds(stock, row):
