@@ -57,7 +57,8 @@ class Stock(Record):
     stated_errors: StatedErrors | None = None
     # For salmon, the fish that each brood returned at each age.
     returns: Returns | None = None
-    # Named blim, bpa, btrigger, bmsy, fmsy, flim or fpa; biomasses are in the unit of SSB.
+    # Named blim, bpa, btrigger, bmsy, fmsy, fmsy_lower, fmsy_upper, flim or fpa. Biomasses are in
+    # the unit of SSB.
     reference_points: Mapping[str, float] = {}
     model_curve: ModelCurve | None = None
     # The recruitment that the stock's working group assumes in its projections.

@@ -102,4 +102,6 @@ def units_of_biomass(stock: Stock) -> str:
 def reference_points_text(stock: Stock) -> str:
     """As a list: "Blim 70,000, Fmsy 0.31"."""
     points = stock.reference_points.items()
-    return ", ".join(f"{key.capitalize()} {amount(value)}" for key, value in points)
+    return ", ".join(
+        f"{key.capitalize().replace('_', ' ')} {amount(value)}" for key, value in points
+    )

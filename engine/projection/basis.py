@@ -228,7 +228,9 @@ def _prepare(stock: Stock, settings: ProjectionSettings, pattern: RevisionPatter
         first=replace(first, deviation=carried),
         future=future,
         biology_years=biology_years,
-        doubt=doubt_about(errors, at_age, range(opening, start), fishery, changes, settings),
+        doubt=doubt_about(
+            errors, at_age, range(opening, start), fishery, changes, settings, stock.assumption
+        ),
         notes=(*notes, *assessed.departures(at_age, deviations)),
     )
 

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from engine.assumption import Assumption
 from engine.at_age import AtAge
 from engine.projection.assessed import Fishery
 from engine.projection.changing_biology import ChangingBiology
@@ -35,6 +36,8 @@ class Doubt:
     fishery: PathFishery | None
     biology: ChangingBiology | None
     process_noise: bool
+    # Whether any method may be given typed values of recruitment, which have no spread.
+    some_typed: bool
 
     @property
     def is_exact(self) -> bool:
@@ -44,7 +47,8 @@ class Doubt:
     @property
     def includes(self) -> str:
         """What a risk allows for and what it does not, to stand beside it."""
-        return self.described()
+        typed = " Typed recruitment has no spread." if self.some_typed else ""
+        return self.described() + typed
 
     def described(self, recruitment_varies: bool = True) -> str:
         """The same, for a method whose recruitment may be typed."""
@@ -72,6 +76,7 @@ def doubt_about(
     fishery: Fishery,
     biology: ChangingBiology | None,
     settings: ProjectionSettings,
+    assumption: Assumption | None,
 ) -> Doubt:
     """`rows` are the assessed years that the simulation passes through before it starts."""
     plain = settings.uncertainty == "none"
@@ -84,6 +89,9 @@ def doubt_about(
         else _path_fishery(start.ratio, at_age, rows, fishery, centred),
         biology=biology,
         process_noise=settings.process_sd > 0,
+        some_typed=any(
+            each and each.recruitment_values for each in (settings.method_settings, assumption)
+        ),
     )
 
 

@@ -77,7 +77,7 @@ def adopted(
         # A stock is overfished below half of its target.
         chosen = {"fmsy": points[f"f{spr}%"], "bmsy": target, "blim": target / 2}
     else:
-        shared = ("blim", "bpa", "btrigger", "bmsy", "fmsy", "flim")
+        shared = ("blim", "bpa", "btrigger", "bmsy", "fmsy", "fmsy_lower", "fmsy_upper", "flim")
         chosen = {key: points[key] for key in shared} | {"fpa": points["fp05"]}
     if stock.at_age is None or not (chosen["blim"] > 0 and chosen["fmsy"] > 0):
         raise InputError("This set has no Blim or no FMSY above 0, so it cannot be adopted.")

@@ -188,3 +188,9 @@ def test_stock_synthesis_risk_is_near_the_models_own(data):
     risks = yearclass.project(file, table="risk", uncertainty="assessment", **plan)
     (row,) = risks.query("threshold == 'blim' and year == 2025").itertuples()
     assert 0.22 <= row.probability <= 0.27 and row.uncertainty == "assessment"
+
+
+def test_typed_recruitment_is_not_said_to_be_in_doubt():
+    assert "Typed" not in run().basis.doubt.includes
+    typed = run(method="fixed", method_settings={"recruitment_values": 5000}).basis.doubt
+    assert typed.includes.endswith("Typed recruitment has no spread.")

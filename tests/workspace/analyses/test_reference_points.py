@@ -103,6 +103,7 @@ def test_an_adopted_set_ends_the_projections_stand_ins():
     assert not any(point.stand_in for point in vars(basis.references).values())
     assert basis.references.f_limit.value == result.points("whole_series")["fmsy"]
     assert basis.fishery.ages == (3, 5)
+    assert adopted.reference_points["fmsy_lower"] < adopted.reference_points["fmsy"]
     assert result.is_of(adopted)
     with pytest.raises(InputError, match="changed since this run"):
         result.adopted_by(stock.trimmed(1990, 2025), "whole_series", System.ICES)

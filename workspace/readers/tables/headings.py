@@ -36,9 +36,9 @@ def headings_of(rows: Sequence[Row], header: Header, start: int, spaced: bool) -
     """
     if header.row < 0:
         return [""] * len(rows[0])
-    headings = [""] * header.row_names + [
-        clean_text(cell).lstrip("# ") for cell in rows[header.row]
-    ]
+    headings = [clean_text(cell).lstrip("# ") for cell in rows[header.row]]
+    if header.row_names:
+        headings.insert(0, "")
     for row in rows[header.row + 1 : start]:
         lower = [clean_text(cell).strip("()[]") for cell in row]
         if not spaced and any(lower[1:]):
