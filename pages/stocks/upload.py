@@ -26,8 +26,8 @@ def section() -> Any:
         icon("upload"),
         html.Button("Drop files here, or choose them", className="as-link"),
         html.Small(
-            "CSV, Excel and other tables, Stock Synthesis, SAM, FLR, ASAP, Lowestoft, ICES SAG, "
-            "Stock SMART, or the RAM Legacy zip"
+            "CSV, Excel and other tables, Stock Synthesis, SAM, FLR, ASAP, BAM, WHAM, Lowestoft, "
+            "ICES SAG, Stock SMART, or the RAM Legacy zip"
         ),
         html.Strong(id="upload-status", role="status"),
     ]
