@@ -78,6 +78,11 @@ def test_a_summary_that_is_cut_off_is_refused():
         read(summary().partition("Recr_1995")[0], "ss_summary.sso")
 
 
+def test_a_summary_needs_no_line_end_after_its_last_value():
+    text = summary().partition("\nRecr_2000")[0]
+    assert only(text, "ss_summary.sso").recruitment[-1] == 2599
+
+
 def test_a_run_without_a_report_is_read_from_its_summary():
     stock = only(
         zipped({"run/ss_summary.sso": summary(), "run/a.csv": "year,rec\n1990,1"}), "a.zip"

@@ -142,7 +142,7 @@ def test_a_name_in_a_code_page_is_right_or_asked_about(name, encoding):
         ("year,rec\n98,1\n99,2\n00,3\n", "Write them in full"),
         ("year,recruitment\n", "no years below"),
         ("", "empty"),
-        (b"%PDF-1.7", "not a table"),
+        (b"%PDF-1.7", "a PDF document"),
     ],
 )
 def test_a_fault_is_named_with_its_place(content, message):

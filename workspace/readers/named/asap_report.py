@@ -26,7 +26,7 @@ def without_text_reports(names: list[str]) -> list[str]:
 
 def read_asap_report(text: str, file: File, found: Collector) -> None:
     rows = []
-    for line in text.replace("\t", " ").partition(TITLE)[2].split("\n")[1:]:
+    for line in re.sub(r"[\t\xa0]", " ", text).partition(TITLE)[2].split("\n")[1:]:
         words = line.split()
         if len(words) < 4 or not re.fullmatch(r"init|[0-9]{4}", words[0]):
             break

@@ -23,8 +23,8 @@ def read_summary(text: str, file: File, found: Collector) -> None:
     report = SynthesisReport(text)
     name = run_name(report, file)
     with found.attempt(name), naming_the_file(name, file):
-        # A last line that is cut off would give part of a number.
-        derived = derived_in(map(str.split, text.split("\n")[:-1]))
+        # A line without its standard error is cut off, and may hold part of a number.
+        derived = derived_in(words for words in map(str.split, text.split("\n")) if words[2:])
         stock = stock_of_labels(name, derived, found, **ssb_units(report))
         stock = with_assumed_years(stock, report, None, found)
         found.note("a summary has no numbers at age. For projections, give Report.sso.", name)
