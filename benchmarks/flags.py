@@ -9,8 +9,8 @@ import pandas as pd
 
 from engine.forecast import OK
 from engine.forecasters.registry import ALL, methods_for
-from engine.projection.basis import prepare
 from engine.projection.plausibility import flag, highest_ssb
+from engine.projection.preparation import prepare
 from engine.projection.project import projectors
 from engine.projection.settings import ProjectionSettings
 from engine.stock import Stock

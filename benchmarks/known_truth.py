@@ -11,7 +11,7 @@ from engine.examples import AGES, MATURITY, SELECTIVITY, UNFISHED_RECRUITMENT, W
 from engine.forecasters.blend import BLEND
 from engine.forecasters.contract import Method
 from engine.forecasters.parts import autocorrelated, centre_plus
-from engine.projection.basis import prepare
+from engine.projection.preparation import prepare
 from engine.projection.project import projectors
 from engine.projection.settings import ProjectionSettings
 from engine.records import Floats

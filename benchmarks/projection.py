@@ -16,7 +16,7 @@ import psutil
 from engine.examples import example_stocks
 from engine.forecasters.registry import ALL, DEFAULT_METHODS, METHODS
 from engine.hindcast.settings import HindcastSettings
-from engine.projection.basis import prepare
+from engine.projection.preparation import prepare
 from engine.projection.project import projectors
 from engine.projection.settings import ProjectionSettings
 from workspace.analyses import hindcast

@@ -21,7 +21,7 @@ from engine.doubt import measured
 from engine.doubt.pattern import RevisionPattern, revision_tails, two_piece
 from engine.doubt.reliability import Check
 from engine.forecasters.registry import DEFAULT_METHODS, METHODS
-from engine.projection.basis import prepare
+from engine.projection.preparation import prepare
 from engine.projection.project import projectors
 from engine.projection.settings import ProjectionSettings
 from engine.records import Floats

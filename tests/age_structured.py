@@ -8,7 +8,7 @@ import numpy as np
 from engine.examples import example_stocks
 from engine.forecasters.contract import Model, Need
 from engine.forecasters.registry import METHODS
-from engine.projection.basis import prepare
+from engine.projection.preparation import prepare
 from engine.projection.project import projectors
 from engine.projection.settings import ProjectionSettings
 from workspace.readers import read_paths

@@ -8,7 +8,7 @@ import numpy as np
 from engine.assessment.joining import with_at_age_of
 from engine.checks import require_analysable
 from engine.errors import InputError
-from engine.projection.basis import prepare
+from engine.projection.preparation import prepare
 from engine.projection.settings import ProjectionSettings
 from engine.stock import Stock
 from workspace.readers import File, Reading, read_files

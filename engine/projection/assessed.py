@@ -126,11 +126,29 @@ def mean_biology(at_age: AtAge, span: str, last_row: int) -> tuple[dict[str, Flo
     )
     for name in BIOLOGY:
         given = getattr(at_age, name)[rows]
-        # A weight of zero is how files say that no fish of that age was weighed.
-        counted = given > 0 if name.endswith("weight") else ~np.isnan(given)
+        counted = _known(name, given)
         mean = np.where(counted, given, 0).sum(axis=0) / np.maximum(counted.sum(axis=0), 1)
         means[name] = np.where(counted.any(axis=0), mean, filled[name][rows[-1]])
     return means, at_age.years[rows]
+
+
+def stated_future(at_age: AtAge, start: int, mean: dict[str, Floats]) -> list[dict[str, Floats]]:
+    """The biology of each future row from `start` on. A gap takes the year before, or `mean`."""
+    years = [mean]
+    for row in np.flatnonzero(at_age.future[start:]) + start:
+        given = {name: getattr(at_age, name)[row] for name in BIOLOGY}
+        years.append(
+            {name: np.where(_known(name, own), own, years[-1][name]) for name, own in given.items()}
+        )
+    differs = any(
+        not np.allclose(year[name], mean[name], atol=0) for year in years for name in BIOLOGY
+    )
+    return years[1:] if differs else []
+
+
+def _known(name: str, values: Floats) -> Mask:
+    """A weight of zero is how files say that no fish of that age was weighed."""
+    return np.asarray(values > 0 if name.endswith("weight") else ~np.isnan(values))
 
 
 @dataclass(frozen=True, eq=False)

@@ -92,8 +92,19 @@ def assumptions(basis: Basis) -> list[str]:
         f"Biology is the mean of {spell_years(basis.biology_years)}, and selectivity of "
         f"{spell_years(fishery.years)}, when F ({f_name(basis)}) averaged "
         f"{brief(fishery.recent_f)}.",
+        *_stated_biology(basis),
         *basis.notes,
         *basis.doubt.start.notes,
+    ]
+
+
+def _stated_biology(basis: Basis) -> list[str]:
+    if not basis.given:
+        return []
+    at_age = basis.linkage.at_age
+    return [
+        f"The file's own biology for {spell_years(at_age.years[at_age.future])} takes the place of "
+        "that mean, and its last year is held. Choose the biology years to use a mean instead."
     ]
 
 

@@ -11,9 +11,10 @@ from engine.errors import FitError
 from engine.forecast import OK, Simulation
 from engine.forecasters.contract import Method
 from engine.history import History
-from engine.projection.basis import Basis, Noise, prepare
+from engine.projection.basis import Basis, Noise
 from engine.projection.dynamics import Conditions, Year, simulate
 from engine.projection.plan import HarvestKind, Plan, Step, over_years
+from engine.projection.preparation import prepare
 from engine.projection.recruits import Forecaster
 from engine.records import Floats, Integers
 from engine.stock import Stock

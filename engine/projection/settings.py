@@ -177,6 +177,11 @@ class ProjectionDesign(Record):
         return self
 
     @property
+    def has_usual_biology(self) -> bool:
+        """Whether the biology years are left alone, so that a file's future years may apply."""
+        return self.biology_years == ProjectionDesign.model_fields["biology_years"].default
+
+    @property
     def plan(self) -> Plan:
         """The steps of `harvest`."""
         return parse_plan(self.harvest)

@@ -10,9 +10,10 @@ from engine.advice.settings import UNUSED
 from engine.forecasters.selection import with_group
 from engine.forecasters.settings import MethodSettings
 from engine.model_curve import ModelCurve
-from engine.projection.basis import Basis, prepare
+from engine.projection.basis import Basis
 from engine.projection.exports import Export, Format
 from engine.projection.plan import HarvestKind
+from engine.projection.preparation import prepare
 from engine.projection.settings import ProjectionSettings
 from engine.projection.tables import last_catch
 from pages.page import View

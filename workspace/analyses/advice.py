@@ -21,8 +21,8 @@ from engine.forecasters.registry import ALL, DEFAULT_METHODS, METHODS
 from engine.forecasters.rules import FIXED
 from engine.forecasters.selection import for_the_future, with_group
 from engine.numbers import amount
-from engine.projection.basis import prepare
 from engine.projection.findings import ALL_FLAGGED
+from engine.projection.preparation import prepare
 from engine.projection.project import projectors
 from engine.stock import Stock
 from workspace.analyses import projection

@@ -13,9 +13,10 @@ from engine.forecasters.registry import DEFAULT_METHODS, METHODS
 from engine.forecasters.selection import for_the_future
 from engine.model_curve import ModelCurve
 from engine.projection import constant_f, exports, findings
-from engine.projection.basis import Basis, prepare
+from engine.projection.basis import Basis
 from engine.projection.catalogue import TABLES, points_used
 from engine.projection.plausibility import flags, for_axes
+from engine.projection.preparation import prepare
 from engine.projection.project import Projector, projectors
 from engine.projection.settings import ProjectionSettings
 from engine.report.choice import USUAL_METHODS

@@ -14,8 +14,9 @@ from engine.checks import require_analysable
 from engine.errors import FitError, InputError
 from engine.forecasters.registry import METHODS
 from engine.forecasters.selection import for_the_future, with_group
-from engine.projection.basis import Basis, prepare
+from engine.projection.basis import Basis
 from engine.projection.catalogue import meaningful_tables
+from engine.projection.preparation import prepare
 from engine.projection.settings import ProjectionSettings
 from engine.regimes.settings import DiagnosisSettings
 from engine.report.choice import MethodChoice, choice_table, choose

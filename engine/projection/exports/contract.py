@@ -9,8 +9,8 @@ from engine.errors import InputError
 from engine.forecast import OK, ForecastSettings, forecast
 from engine.forecasters.contract import Method
 from engine.history import History
-from engine.projection.basis import prepare
 from engine.projection.plan import over_years
+from engine.projection.preparation import prepare
 from engine.projection.project import projectors
 from engine.projection.settings import ProjectionSettings
 from engine.records import Floats, Integers

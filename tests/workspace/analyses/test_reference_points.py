@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from engine.errors import InputError
-from engine.projection.basis import prepare
+from engine.projection.preparation import prepare
 from engine.projection.settings import ProjectionSettings
 from engine.reference_points.catalogue import System
 from engine.reference_points.proxies import dynamic_b0

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from engine.projection.basis import prepare
+from engine.projection.preparation import prepare
 from engine.projection.settings import ProjectionSettings
 from tests.age_structured import example, projector
 from tests.workspace.readers.files import ASAP, lowestoft, only, read, zipped
@@ -72,7 +72,7 @@ def test_lowestoft_weights_may_run_on_past_the_numbers():
     assert stock.at_age.stock_weight[stock.at_age.future].tolist() == [[3, 4]]
 
 
-def test_rows_for_future_years_change_no_projection():
+def test_rows_for_future_years_move_neither_the_start_nor_the_means():
     at_age = example().at_age
     index = pd.MultiIndex.from_product([at_age.years, at_age.ages], names=["year", "age"])
     past = pd.DataFrame({key: getattr(at_age, key).ravel() for key in COLUMNS}, index).reset_index()
@@ -81,7 +81,11 @@ def test_rows_for_future_years_change_no_projection():
     plain, extended = (only(each.to_csv(index=False)) for each in (past, pd.concat([past, ahead])))
     assert extended.at_age.future.sum() == 2
     assert extended.replace(at_age=None) == plain.replace(at_age=None)
-    first, second = (projector(each).project().paths for each in (plain, extended))
+    given = projector(extended).planned.paths
+    older = (at_age.numbers[-1] * np.exp(-at_age.f[-1] - at_age.m[-1])).sum()
+    assert given["ssb"][0] == pytest.approx(9 * (older + given["recruitment"][0]))
+    means = {"biology_years": "2023-2025"}
+    first, second = (projector(each, **means).project().paths for each in (plain, extended))
     for quantity in first:
         np.testing.assert_array_equal(first[quantity], second[quantity])
 
