@@ -1,5 +1,6 @@
 """Results kept on disk under everything that they depend on. It may be deleted at any time."""
 
+import gc
 import hashlib
 import logging
 import shutil
@@ -65,8 +66,10 @@ def open_store(*place: str) -> diskcache.Cache:
     except sqlite3.DatabaseError as error:
         if isinstance(error, sqlite3.OperationalError):
             raise
-        shutil.rmtree(folder(*place))
-        return diskcache.Cache(folder(*place), size_limit=2**31)
+    # Windows deletes no open file, and the index stays open until the failed cache is collected.
+    gc.collect()
+    shutil.rmtree(folder(*place))
+    return diskcache.Cache(folder(*place), size_limit=2**31)
 
 
 class Cache:
