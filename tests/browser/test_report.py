@@ -29,7 +29,7 @@ def test_one_button_gives_the_three_files_with_the_projections_settings(visit, b
     reader = Visit(browser, tmp_path.as_uri())
     reader.open(saved.as_uri())
     widths = reader.page.locator("img").evaluate_all("all => all.map(each => each.naturalWidth)")
-    assert len(widths) == len(word.inline_shapes) == 10
+    assert len(widths) == len(word.inline_shapes) == 13
     assert min(widths) > 0
     expect(reader.page.locator("table")).to_have_count(len(word.tables))
     assert reader.faults == []

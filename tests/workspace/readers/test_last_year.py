@@ -125,3 +125,18 @@ def test_a_table_of_forecast_inputs_keeps_every_column(data):
     stock = next(each for each in read_paths([path]).stocks if each.name == "sol.27.4_2023")
     for key in theirs.columns[3:]:
         np.testing.assert_allclose(getattr(stock.at_age, key).ravel(), theirs[key], err_msg=key)
+
+
+@pytest.mark.parametrize(
+    "report",
+    [
+        "stock_synthesis/bothnian_herring_3.30.15",
+        "field/ss3_3.30.16_cod",
+        "field/ss3_3.30.16_vendace",
+    ],
+)
+def test_a_forecast_years_weights_are_kept_only_where_they_give_the_models_ssb(data, report):
+    (stock,) = read_paths([data / "formats" / report]).stocks
+    assert not (stock.at_age.maturity[stock.at_age.future] == 0).all(axis=1).any()
+    first = np.median(projector(stock).planned.paths["ssb"][0])
+    assert first == pytest.approx(stock.stated_errors.forecast.ssb[0], rel=0.04)

@@ -31,6 +31,7 @@ from workspace.readers.stock_synthesis.parts import (
 from workspace.readers.stock_synthesis.sections import SynthesisReport
 
 MAX_YEARS_AHEAD = 10
+FORECAST_TOLERANCE = 0.02
 
 
 def build_at_age(report: SynthesisReport, stock: Stock, found: Collector) -> AtAge:
@@ -41,11 +42,27 @@ def build_at_age(report: SynthesisReport, stock: Stock, found: Collector) -> AtA
         # The forecast's years are a help, and never a reason to go without the assessment's.
         with suppress(InputError):
             whole, notes = _on_years(report, stock, np.append(stock.years, ahead))
+            whole = _without_doubtful_spawners(whole, stock)
             pooled = with_forecast_as_inputs(whole, len(stock.years)), notes
     at_age, notes = pooled or _on_years(report, stock, stock.years)
     for note in notes:
         found.note(note, stock.name)
     return at_age
+
+
+def _without_doubtful_spawners(whole: AtAge, stock: Stock) -> AtAge:
+    """Keep a forecast year's weights and maturity only if they give the model's SSB for it.
+
+    Some releases print zeros, or another year's values, for those years.
+    """
+    forecast = stock.stated_errors and stock.stated_errors.forecast
+    stated = on_years(forecast.years, forecast.ssb, whole.years) if forecast else np.nan
+    agrees = np.abs(whole.ssb() - stated) <= FORECAST_TOLERANCE * stated
+    kept = (agrees | (whole.years <= stock.years[-1]))[:, None]
+    return whole.replace(
+        stock_weight=np.where(kept, whole.stock_weight, np.nan),
+        maturity=np.where(kept, whole.maturity, np.nan),
+    )
 
 
 def _forecast_years(report: SynthesisReport, stock: Stock) -> Integers:
