@@ -1,9 +1,9 @@
 """Draws and bounds of an assessment's estimates, in the forms that a stock keeps."""
 
 import warnings
+from statistics import NormalDist
 
 import numpy as np
-from scipy.special import ndtri
 
 from engine.at_age import AtAge
 from engine.errors import InputError
@@ -69,4 +69,6 @@ def bound_of_95(bound: Floats, estimate: Floats, level: float) -> Floats:
     """A bound that holds the share `level`, moved to hold 95% of a lognormal error."""
     known = (bound > 0) & (estimate > 0)
     factor = np.divide(bound, estimate, out=np.full(bound.shape, np.nan), where=known)
-    return np.asarray(estimate * factor ** (ndtri(0.975) / ndtri(0.5 + level / 2)))
+    return np.asarray(
+        estimate * factor ** (NormalDist().inv_cdf(0.975) / NormalDist().inv_cdf(0.5 + level / 2))
+    )

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq
 
 from engine.at_age import AtAge
-from engine.projection.per_recruit import LEAST_LOSS
+from engine.projection.baranov import LEAST_Z
 from engine.records import Floats
 
 MAX_F = 20
@@ -15,14 +14,14 @@ MAX_F = 20
 def equilibrium_numbers(z: Floats) -> Floats:
     """Per recruit, with a plus group."""
     numbers = np.exp(z - z.cumsum())
-    numbers[-1] /= max(-np.expm1(-z[-1]), LEAST_LOSS)
+    numbers[-1] /= max(-np.expm1(-z[-1]), LEAST_Z)
     return numbers
 
 
 def asap_numbers(z: Floats) -> Floats:
     """What ASAP 3 weights its reference points by: one year's survival into each age."""
     numbers = np.exp(-np.concatenate([[0], z[:-1]]))
-    numbers[-1] /= max(-np.expm1(-z[-1]), LEAST_LOSS)
+    numbers[-1] /= max(-np.expm1(-z[-1]), LEAST_Z)
     return numbers
 
 
@@ -42,5 +41,8 @@ def plain_f(reported: float, at_age: AtAge, weights: Callable[[Floats], Floats])
     def excess(plain: float) -> float:
         share = weights(plain * pattern + m)[averaged] + 1e-300
         return float(plain * np.average(pattern[averaged], weights=share) - reported)
+
+    # Not at the top, since every command loads the readers and few files need this.
+    from scipy.optimize import brentq
 
     return float(brentq(excess, 0, MAX_F)) if excess(0) < 0 < excess(MAX_F) else np.nan

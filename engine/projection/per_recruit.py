@@ -1,7 +1,6 @@
 """The equilibrium of one recruit a year."""
 
 import numpy as np
-from scipy.optimize import brentq
 
 from engine.projection.dynamics import Conditions, Year
 
@@ -25,5 +24,8 @@ def f_at_spr(conditions: Conditions, ratio: float, plus_group: bool, max_f: floa
 
     def surplus(f: float) -> float:
         return float(per_recruit(conditions, f, plus_group).ssb[0] - wanted)
+
+    # Not at the top, since the report's flags load this module for every command.
+    from scipy.optimize import brentq
 
     return max_f if surplus(max_f) >= 0 else float(brentq(surplus, 0, max_f))

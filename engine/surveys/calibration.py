@@ -12,9 +12,8 @@ import numpy as np
 from engine.compiled import compiled
 from engine.history import History
 from engine.records import Floats, Integers
-from engine.surveys.indices import CohortIndex
+from engine.surveys.indices import MIN_PAIRS, CohortIndex
 
-MIN_PAIRS = 5
 # Added to an index before its logarithm is taken, as a share of its typical value. It lets a zero
 # say "very few", and keeps the chance catch of a fish or two from looking like news.
 ZERO_SHARE = 0.1

@@ -6,8 +6,7 @@ import numpy as np
 
 from engine.numbers import fixed
 from engine.stock import Stock
-from engine.surveys.calibration import MIN_PAIRS
-from engine.surveys.indices import SurveyIndex
+from engine.surveys.indices import MIN_PAIRS, SurveyIndex
 from engine.years import on_years
 
 MAX_SHIFT = 5

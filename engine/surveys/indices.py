@@ -16,6 +16,8 @@ BACKTEST_ISSUE = 12
 # No forecast reaches further than this many years, so no method looks at later indices.
 MAX_AHEAD = 30
 MAX_ISSUE = 12 * MAX_AHEAD
+# The year classes that an index must share with the assessment for its worth to be learned.
+MIN_PAIRS = 5
 
 
 class SurveyIndex(Record):

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from engine.assessment.replicates import bound_of_95
 from engine.numbers import level
 from engine.records import Floats
 from workspace.readers.collector import Collector
 from workspace.readers.tables import details
-from workspace.readers.tables.quantiles import as_bound_of_95
 from workspace.readers.tables.table import Table
 
 USUAL_TAIL = 0.025
@@ -50,7 +50,7 @@ def uncertainty(
     for key, values in series.items():
         tail, centre = table.meanings[spreads[key]].tail, centres[key.partition("_")[0]]
         if tail != USUAL_TAIL and centre is not None:
-            series[key] = as_bound_of_95(values, centre, tail)
+            series[key] = bound_of_95(values, centre, 1 - 2 * tail)
             found.note(
                 f"{table.place}: bounds of {level(round(1 - 2 * tail, 4))} were turned into those "
                 "of 95%, as if errors were lognormal."

@@ -1,11 +1,6 @@
 """Headings that give a quantile, and bounds of any width as those of 95%."""
 
 import re
-from statistics import NormalDist
-
-import numpy as np
-
-from engine.records import Floats
 
 USUAL = (0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99)
 # 5%, 5th, q05, p97.5, X2.5. as R spells 2.5%, or 0.05.
@@ -27,11 +22,3 @@ def split_quantile(heading: str) -> tuple[float | None, str]:
         if share in USUAL and digits != "1":
             return share, f"{heading[: match.start()]} {heading[match.end() :]}"
     return None, heading
-
-
-def as_bound_of_95(bound: Floats, centre: Floats, tail: float) -> Floats:
-    """Move a bound that leaves `tail` outside it to the one that leaves 2.5%, as if lognormal."""
-    stretch = NormalDist().inv_cdf(0.025) / NormalDist().inv_cdf(tail)
-    positive = (bound > 0) & (centre > 0)
-    ratio = np.divide(bound, centre, out=np.full(len(bound), np.nan), where=positive)
-    return np.asarray(centre * ratio**stretch)
