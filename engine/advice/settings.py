@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field, field_validator, model_validator
 from engine.advice.intermediate import NO_YEAR, IntermediateYear, parse_intermediate
 from engine.advice.options import number_in, parse_options
 from engine.errors import InputError
-from engine.projection.settings import ProjectionSettings, Span
+from engine.projection.settings import ProjectionSettings, Span, optional_positive
 from engine.records import Record
 
 # A projection's settings that have no part in catch options.
@@ -17,10 +17,6 @@ UNUSED = frozenset(
 )
 STATUS_QUO_RULES = ("mean", "last")
 NEXT_F_RULES = ("status_quo", "repeat", "repeat_f")
-
-
-def _optional(title: str, description: str) -> Any:
-    return Field(default=None, title=title, description=description, gt=0)
 
 
 def _rule_or_f(given: Any, rules: tuple[str, ...]) -> str:
@@ -69,11 +65,11 @@ class AdviceDesign(Record):
     last_advice: float | None = Field(
         default=None, title="Last advice", description="The catch advised for that year.", ge=0
     )
-    fmsy: float | None = _optional("FMSY", "By default the stock's own.")
-    fmsy_lower: float | None = _optional("FMSY lower", "By default the stock's own.")
-    fmsy_upper: float | None = _optional("FMSY upper", "By default the stock's own.")
-    fpa: float | None = _optional("Fpa", "By default the stock's own.")
-    flim: float | None = _optional("Flim", "By default the stock's own.")
+    fmsy: float | None = optional_positive("FMSY", "By default the stock's own.")
+    fmsy_lower: float | None = optional_positive("FMSY lower", "By default the stock's own.")
+    fmsy_upper: float | None = optional_positive("FMSY upper", "By default the stock's own.")
+    fpa: float | None = optional_positive("Fpa", "By default the stock's own.")
+    flim: float | None = optional_positive("Flim", "By default the stock's own.")
     centre: Literal["deterministic", "median"] = Field(
         default="deterministic",
         title="Central columns",

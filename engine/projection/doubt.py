@@ -1,7 +1,7 @@
 """Everything but recruitment in which paths differ: the start, the fishing it implies, biology."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -23,7 +23,7 @@ class PathFishery:
     selectivity: Floats
     recent_f: Floats
     # For the rows before the start, the path's numbers over the assessed ones.
-    earlier: Mapping[int, Floats] = field(default_factory=dict)
+    earlier: Mapping[int, Floats]
 
 
 @dataclass(frozen=True, eq=False)

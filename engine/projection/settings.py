@@ -40,7 +40,8 @@ Probability = Annotated[float, Field(gt=0, lt=1)]
 Variation = Annotated[float, Field(ge=0, le=3)]
 
 
-def _optional(title: str, description: str) -> Any:
+def optional_positive(title: str, description: str) -> Any:
+    """A field for a number above zero, which may be left blank."""
     return Field(default=None, title=title, description=description, gt=0)
 
 
@@ -115,24 +116,24 @@ class ProjectionDesign(Record):
         title="Process noise",
         description="The sd of a yearly lognormal deviation in each cohort's survival.",
     )
-    blim: float | None = _optional(
+    blim: float | None = optional_positive(
         "Blim", "The limit SSB. By default the stock's own, or else its lowest SSB."
     )
-    bpa: float | None = _optional(
+    bpa: float | None = optional_positive(
         "Bpa", "The precautionary SSB. By default the stock's own, or else 1.4 Blim."
     )
-    btrigger: float | None = _optional(
+    btrigger: float | None = optional_positive(
         "Btrigger", "The SSB below which the rule lowers F. By default the stock's own, or Bpa."
     )
     bclosed: float = Field(
         default=0.0, title="Bclosed", description="The SSB at which the rule's F is zero.", ge=0
     )
-    advice_year: int | None = _optional(
+    advice_year: int | None = optional_positive(
         "Advice year",
         "The first year that advice can change; the harvest plan holds until then. By default the "
         "second year.",
     )
-    target_year: int | None = _optional(
+    target_year: int | None = optional_positive(
         "Target year", "The year in which risk and rebuilding are judged. By default the last."
     )
     threshold: Literal["blim", "bpa"] = Field(
@@ -145,7 +146,7 @@ class ProjectionDesign(Record):
         title="Accepted risk",
         description="The accepted probability of SSB below the threshold in the target year.",
     )
-    rebuild_target: float | None = _optional(
+    rebuild_target: float | None = optional_positive(
         "Rebuilding target", "The SSB to rebuild to. By default the stock's Bmsy, or else Bpa."
     )
     rebuild_probability: Probability = Field(
@@ -153,7 +154,7 @@ class ProjectionDesign(Record):
         title="Rebuilding probability",
         description="The wanted probability of reaching the rebuilding target.",
     )
-    f_limit: float | None = _optional(
+    f_limit: float | None = optional_positive(
         "Overfishing F",
         "The F that P* is the chance of exceeding. By default the stock's Fmsy, or else F40%.",
     )
